@@ -7,9 +7,14 @@ from itertools import chain, islice
 from typing import TypeAlias
 
 from jsmh.formats.files import FilePath, write_text
-from jsmh.formats.tables.delimited import csv_text, find_shifted_rows, read_delimited, unguarded
-from jsmh.formats.tables.notation import Notation
-from jsmh.formats.tables.sheet import MAX_TITLE_ROWS, Faults, Row, Sheet, cell_name, text_of
+from jsmh.formats.tables.cells.delimited import (
+    csv_text,
+    find_shifted_rows,
+    read_delimited,
+    unguarded,
+)
+from jsmh.formats.tables.cells.notation import Notation
+from jsmh.formats.tables.cells.sheet import MAX_TITLE_ROWS, Faults, Row, Sheet, cell_name, text_of
 from jsmh.model.errors import hint
 
 MAX_RECORDS = 1_000_000

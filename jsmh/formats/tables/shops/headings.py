@@ -7,9 +7,17 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from jsmh.formats.faults import quote
-from jsmh.formats.tables.delimited import find_shifted_rows
-from jsmh.formats.tables.sheet import MAX_TITLE_ROWS, Address, Cell, Faults, Row, Sheet, text_of
-from jsmh.formats.tables.units import unit_named, units_in_titles
+from jsmh.formats.tables.cells.delimited import find_shifted_rows
+from jsmh.formats.tables.cells.sheet import (
+    MAX_TITLE_ROWS,
+    Address,
+    Cell,
+    Faults,
+    Row,
+    Sheet,
+    text_of,
+)
+from jsmh.formats.tables.cells.units import unit_named, units_in_titles
 from jsmh.model.errors import hint
 
 _FILLERS = {"no", "nr", "number", "id", "name", "code"}

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from jsmh.formats.files import FilePath, write_text
-from jsmh.formats.tables.delimited import csv_text
-from jsmh.formats.tables.xlsx_writer import (
+from jsmh.formats.tables.cells.delimited import csv_text
+from jsmh.formats.tables.writers.xlsx_writer import (
     Faint,
     Heading,
     Page,

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import combinations, islice, permutations
 
 from jsmh.formats.limits import MAX_FAULTS
-from jsmh.formats.tables.durations import Durations
-from jsmh.formats.tables.names import Spelling
-from jsmh.formats.tables.notation import Notation
-from jsmh.formats.tables.sheet import Address, Faults, Sheet
-from jsmh.formats.tables.travel_layouts import Layout, Pair, filled, find_layout
+from jsmh.formats.tables.cells.notation import Notation
+from jsmh.formats.tables.cells.sheet import Address, Faults, Sheet
+from jsmh.formats.tables.shops.durations import Durations
+from jsmh.formats.tables.shops.names import Spelling
+from jsmh.formats.tables.shops.travel_layouts import Layout, Pair, filled, find_layout
 from jsmh.model import Time
 from jsmh.model.errors import hint
 

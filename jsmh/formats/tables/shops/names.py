@@ -6,7 +6,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from jsmh.formats.faults import quote
-from jsmh.formats.tables.sheet import Address, Cell, Faults, Sheet, Unreadable, cell_name, text_of
+from jsmh.formats.tables.cells.sheet import (
+    Address,
+    Cell,
+    Faults,
+    Sheet,
+    Unreadable,
+    cell_name,
+    text_of,
+)
 from jsmh.model.limits import MAX_NAME_LENGTH
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")

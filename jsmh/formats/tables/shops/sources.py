@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 from jsmh.formats.decoding import WORKBOOK_MARKS
 from jsmh.formats.files import FilePath, read_bytes
-from jsmh.formats.tables import routing
-from jsmh.formats.tables.delimited import read_delimited
-from jsmh.formats.tables.headings import find_header, split_heading
-from jsmh.formats.tables.sheet import MAX_TITLE_ROWS, Sheet, text_of
-from jsmh.formats.tables.units import unit_named
+from jsmh.formats.tables.cells.delimited import read_delimited
+from jsmh.formats.tables.cells.sheet import MAX_TITLE_ROWS, Sheet, text_of
+from jsmh.formats.tables.cells.units import unit_named
+from jsmh.formats.tables.shops import routing
+from jsmh.formats.tables.shops.headings import find_header, split_heading
 from jsmh.model import InputError
 from jsmh.model.errors import hint
 
 if TYPE_CHECKING:
-    from jsmh.formats.tables.xlsx import Workbook
+    from jsmh.formats.tables.cells.xlsx import Workbook
 
 ROUTING, TRAVEL, EMPTY_TRAVEL = "Routing", "Travel", "Empty travel"
 SETTINGS, MACHINES = "Settings", "Machine order"
@@ -73,7 +73,7 @@ def _names_places_twice(sheet: Sheet) -> bool:
 def _open_workbook(path: FilePath) -> "Workbook | None":
     if Path(path).suffix.lower() != ".xlsx" and not read_bytes(path).startswith(WORKBOOK_MARKS):
         return None
-    from jsmh.formats.tables.xlsx import Workbook  # openpyxl is slow to import
+    from jsmh.formats.tables.cells.xlsx import Workbook  # openpyxl is slow to import
 
     return Workbook(path)
 

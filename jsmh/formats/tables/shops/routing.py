@@ -7,8 +7,18 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from jsmh.formats.faults import quote
-from jsmh.formats.tables.durations import Durations
-from jsmh.formats.tables.headings import (
+from jsmh.formats.tables.cells.notation import Notation, narrow
+from jsmh.formats.tables.cells.sheet import (
+    Address,
+    Cell,
+    Faults,
+    Sheet,
+    Unreadable,
+    cell_name,
+    text_of,
+)
+from jsmh.formats.tables.shops.durations import Durations
+from jsmh.formats.tables.shops.headings import (
     Column,
     Table,
     read_table,
@@ -16,9 +26,7 @@ from jsmh.formats.tables.headings import (
     unit_above,
     warn_of_unread_columns,
 )
-from jsmh.formats.tables.names import Spelling
-from jsmh.formats.tables.notation import Notation, narrow
-from jsmh.formats.tables.sheet import Address, Cell, Faults, Sheet, Unreadable, cell_name, text_of
+from jsmh.formats.tables.shops.names import Spelling
 from jsmh.model import Job, Time
 from jsmh.model.errors import hint
 

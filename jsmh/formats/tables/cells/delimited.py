@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from jsmh.formats.files import FilePath, read_text
-from jsmh.formats.tables.sheet import (
+from jsmh.formats.tables.cells.sheet import (
     MAX_CELLS,
     MAX_ROWS,
     Faults,

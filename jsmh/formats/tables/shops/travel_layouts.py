@@ -6,17 +6,8 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
-from jsmh.formats.tables.delimited import find_shifted_rows
-from jsmh.formats.tables.headings import (
-    Column,
-    find_header,
-    read_table,
-    split_heading,
-    unit_above,
-    warn_of_unread_columns,
-)
-from jsmh.formats.tables.names import Spelling
-from jsmh.formats.tables.sheet import (
+from jsmh.formats.tables.cells.delimited import find_shifted_rows
+from jsmh.formats.tables.cells.sheet import (
     MAX_TITLE_ROWS,
     Address,
     Cell,
@@ -27,7 +18,16 @@ from jsmh.formats.tables.sheet import (
     check_size,
     text_of,
 )
-from jsmh.formats.tables.units import unit_named
+from jsmh.formats.tables.cells.units import unit_named
+from jsmh.formats.tables.shops.headings import (
+    Column,
+    find_header,
+    read_table,
+    split_heading,
+    unit_above,
+    warn_of_unread_columns,
+)
+from jsmh.formats.tables.shops.names import Spelling
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_PLACES
 

@@ -4,11 +4,11 @@ import json
 from collections.abc import Iterator, Sequence
 
 from jsmh.formats.files import FilePath, name_from
-from jsmh.formats.tables.names import Spelling
-from jsmh.formats.tables.settings import FORMAT
-from jsmh.formats.tables.sheet import MAX_ROWS, check_size
-from jsmh.formats.tables.sources import EMPTY_TRAVEL, MACHINES, ROUTING, SETTINGS, TRAVEL
-from jsmh.formats.tables.xlsx_writer import Heading, Page, Value, write_pages
+from jsmh.formats.tables.cells.sheet import MAX_ROWS, check_size
+from jsmh.formats.tables.shops.names import Spelling
+from jsmh.formats.tables.shops.settings import FORMAT
+from jsmh.formats.tables.shops.sources import EMPTY_TRAVEL, MACHINES, ROUTING, SETTINGS, TRAVEL
+from jsmh.formats.tables.writers.xlsx_writer import Heading, Page, Value, write_pages
 from jsmh.model import InputError, Instance, Transport
 from jsmh.model.instance import Matrix
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 
-from jsmh.formats.tables.sheet import Cell, Number, Unreadable
-from jsmh.formats.tables.units import CLOCKS, HOURS_CLOCK, LENGTHS, MINUTES_CLOCK, unit_named
+from jsmh.formats.tables.cells.sheet import Cell, Number, Unreadable
+from jsmh.formats.tables.cells.units import CLOCKS, HOURS_CLOCK, LENGTHS, MINUTES_CLOCK, unit_named
 
 # openpyxl lacks the dates and times that East Asian editions have built in.
 BUILT_IN = {

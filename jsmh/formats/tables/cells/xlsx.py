@@ -19,8 +19,8 @@ from xml.parsers import expat
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
 from jsmh.formats.files import FilePath, read_bytes
-from jsmh.formats.tables.number_formats import BUILT_IN, shown
-from jsmh.formats.tables.sheet import (
+from jsmh.formats.tables.cells.number_formats import BUILT_IN, shown
+from jsmh.formats.tables.cells.sheet import (
     MAX_CELLS,
     MAX_ROWS,
     Cell,

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from jsmh.formats.files import FilePath, name_from
-from jsmh.formats.tables.durations import Durations
-from jsmh.formats.tables.names import Spelling, first_cells
-from jsmh.formats.tables.routing import Routing, read_routing
-from jsmh.formats.tables.settings import read_settings
-from jsmh.formats.tables.sheet import Faults, Sheet, check_size
-from jsmh.formats.tables.sources import (
+from jsmh.formats.tables.cells.sheet import Faults, Sheet, check_size
+from jsmh.formats.tables.shops.durations import Durations
+from jsmh.formats.tables.shops.names import Spelling, first_cells
+from jsmh.formats.tables.shops.routing import Routing, read_routing
+from jsmh.formats.tables.shops.settings import read_settings
+from jsmh.formats.tables.shops.sources import (
     EMPTY_TRAVEL,
     MACHINES,
     ROUTING,
@@ -17,7 +17,7 @@ from jsmh.formats.tables.sources import (
     shop_sheets,
     travel_sheet,
 )
-from jsmh.formats.tables.travel import Travel, read_travel_table
+from jsmh.formats.tables.shops.travel import Travel, read_travel_table
 from jsmh.model import InputError, Instance, Time, Transport
 from jsmh.model.errors import FieldError, hint
 from jsmh.model.limits import MAX_PLACES

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from jsmh.formats.faults import quote
-from jsmh.formats.tables.sheet import Sheet
+from jsmh.formats.tables.cells.sheet import Sheet
 
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，：−\u00a0\u202f’", "0123456789.,:-  '")
 _WITH_MARK = {

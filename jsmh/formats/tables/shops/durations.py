@@ -5,9 +5,17 @@ import re
 from collections.abc import Mapping
 
 from jsmh.formats.faults import quote
-from jsmh.formats.tables.notation import Notation, narrow
-from jsmh.formats.tables.sheet import Address, Cell, Faults, Number, Sheet, Unreadable, text_of
-from jsmh.formats.tables.units import (
+from jsmh.formats.tables.cells.notation import Notation, narrow
+from jsmh.formats.tables.cells.sheet import (
+    Address,
+    Cell,
+    Faults,
+    Number,
+    Sheet,
+    Unreadable,
+    text_of,
+)
+from jsmh.formats.tables.cells.units import (
     CLOCKS,
     HOURS_CLOCK,
     LENGTHS,

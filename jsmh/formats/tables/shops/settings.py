@@ -8,9 +8,17 @@ from typing import Any
 
 from jsmh.formats.faults import quote
 from jsmh.formats.limits import MAX_DEPTH
-from jsmh.formats.tables.headings import split_heading
-from jsmh.formats.tables.notation import narrow
-from jsmh.formats.tables.sheet import Address, Cell, Faults, Sheet, Unreadable, cell_name, text_of
+from jsmh.formats.tables.cells.notation import narrow
+from jsmh.formats.tables.cells.sheet import (
+    Address,
+    Cell,
+    Faults,
+    Sheet,
+    Unreadable,
+    cell_name,
+    text_of,
+)
+from jsmh.formats.tables.shops.headings import split_heading
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_VEHICLES
 

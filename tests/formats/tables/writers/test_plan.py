@@ -7,7 +7,7 @@ import pytest
 
 from jsmh import Instance, Job, Operation, Result, Schedule, Transport, Trip, check
 from jsmh.formats.tables import write_plan
-from jsmh.formats.tables.xlsx_writer import sheet_names
+from jsmh.formats.tables.writers.xlsx_writer import sheet_names
 
 
 def write(path, job="A", saw="Saw"):

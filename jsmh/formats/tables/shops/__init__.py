@@ -1,0 +1,1 @@
+"""From cells to a shop: finding its tables, reading each, and checking them against each other."""
