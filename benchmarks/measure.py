@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import psutil
 
-from jsmh.experiments.provenance import describe_host
-from jsmh.experiments.typeset import Table
+from jsmh.experiments.reporting.typeset import Table
+from jsmh.experiments.running.hardware import describe_host
 
 _SAMPLE_S = 0.05
 

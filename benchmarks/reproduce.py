@@ -16,11 +16,12 @@ import pandas as pd
 import reproduction_tables as tables
 
 import jsmh
-from jsmh.experiments.comparisons import compare
-from jsmh.experiments.config import load_config
-from jsmh.experiments.provenance import describe_host
-from jsmh.experiments.statistics import BASELINES, performance_profile
-from jsmh.experiments.summary import summarize, write_frame
+from jsmh.experiments.design.config import load_config
+from jsmh.experiments.reporting.means import summarize
+from jsmh.experiments.reporting.paired_tests import compare
+from jsmh.experiments.reporting.statistics import BASELINES, performance_profile
+from jsmh.experiments.reporting.writing import write_frame
+from jsmh.experiments.running.hardware import describe_host
 from jsmh.formats.files import read_text, write_text
 from jsmh.formats.layout import dump_yaml
 from jsmh.plots import save_study

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from jsmh.experiments.statistics import BASELINES, mean_intervals, percent_of
-from jsmh.experiments.typeset import Table, fixed, with_interval
+from jsmh.experiments.reporting.statistics import BASELINES, mean_intervals, percent_of
+from jsmh.experiments.reporting.typeset import Table, fixed, with_interval
 
 PAPER_PROR = 0.2
 SHOP = ["size", "replicate"]

@@ -21,8 +21,9 @@ import pandas as pd
 from run_report import PEER, write_report
 
 import jsmh
-from jsmh.experiments.best_known import read_best_known
-from jsmh.experiments.provenance import describe_host, write_provenance
+from jsmh.experiments.reporting.best_known import read_best_known
+from jsmh.experiments.reporting.provenance import write_provenance
+from jsmh.experiments.running.hardware import describe_host
 from jsmh.formats import instance_files
 from jsmh.graph.shop import Shop
 from jsmh.solvers import solver_version, warm_up

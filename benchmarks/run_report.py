@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from jsmh.experiments.typeset import Table
+from jsmh.experiments.reporting.typeset import Table
 from jsmh.formats.files import write_text
 
 PEER = "cpsat"

@@ -15,7 +15,7 @@ from distributed import LocalCluster
 from measure import measure, print_table, write_config
 
 import jsmh
-from jsmh.experiments import cluster
+from jsmh.experiments.running import cluster
 
 Rows = Iterator[tuple[str, str, str]]
 

@@ -19,15 +19,14 @@ from jsmh.model import (
     Violation,
     check,
 )
+from jsmh.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from jsmh.experiments.generator import generate
-    from jsmh.experiments.study import sweep
+    from jsmh.experiments.design.generator import generate
+    from jsmh.experiments.sweep import sweep
     from jsmh.formats import read, read_schedule, write, write_schedule
     from jsmh.plots import draw_gantt
     from jsmh.solvers import solve
-
-__version__ = "1.0.0"
 
 __all__ = [
     "InputError",
@@ -54,11 +53,11 @@ __all__ = [
 # These bring in numba, pandas or matplotlib, which `jsmh --help` should not wait for.
 _IMPORTED_ON_USE = {
     "draw_gantt": "plots",
-    "generate": "experiments.generator",
+    "generate": "experiments.design.generator",
     "read": "formats",
     "read_schedule": "formats",
     "solve": "solvers",
-    "sweep": "experiments.study",
+    "sweep": "experiments.sweep",
     "write": "formats",
     "write_schedule": "formats",
 }

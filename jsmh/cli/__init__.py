@@ -10,9 +10,9 @@ from typing import Any, NoReturn
 
 import click
 
-from jsmh import __version__
 from jsmh.model import InputError
 from jsmh.model.errors import hint
+from jsmh.version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 

@@ -9,7 +9,7 @@ import click
 
 from jsmh.cli import FAILED
 from jsmh.cli.options import PATH, reading_options
-from jsmh.experiments.typeset import counted
+from jsmh.experiments.reporting.typeset import counted
 from jsmh.model import Instance, Job, Schedule, Transport, check
 from jsmh.model.instance import Matrix
 from jsmh.model.text import display_width

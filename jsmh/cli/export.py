@@ -13,7 +13,7 @@ from jsmh.model.limits import MAX_VEHICLES
 from jsmh.model.times import format_time
 
 if TYPE_CHECKING:
-    from jsmh.experiments.store import Entry
+    from jsmh.experiments.running.store import Entry
 
 
 @click.command("export")
@@ -50,7 +50,7 @@ def command(
       jsmh export m6-n6-pror0.2-r01 --solver msbh --schedule plan.json --gantt plan.png
     """
     from jsmh.cli.outputs import check_outputs, write_outputs
-    from jsmh.experiments.store import STORE_NAME, open_store
+    from jsmh.experiments.running.store import STORE_NAME, open_store
 
     if not (path := folder / STORE_NAME).is_file():
         cause = "no runs are stored here; run `jsmh sweep`, or `jsmh solve` with --out"
@@ -89,7 +89,7 @@ def _select(
 
 
 def _listing(entries: Sequence["Entry"]) -> str:
-    from jsmh.experiments.typeset import Table
+    from jsmh.experiments.reporting.typeset import Table
 
     header = ["run", "instance", "solver", "status", "vehicles", "seed", "makespan"]
     lines = [

@@ -22,10 +22,10 @@ def command(config: Path | None, out: Path, **overrides: Any) -> None:
       jsmh generate
       jsmh generate study.yaml --pror 0:1 --replicates 5 --out shops
     """
-    from jsmh.experiments.config import load_config
-    from jsmh.experiments.generator import count, instances
-    from jsmh.experiments.progress import progress_bar
-    from jsmh.experiments.typeset import counted
+    from jsmh.experiments.design.config import load_config
+    from jsmh.experiments.design.generator import count, instances
+    from jsmh.experiments.reporting.typeset import counted
+    from jsmh.experiments.running.progress import progress_bar
     from jsmh.formats import write
 
     experiment = load_config(config, **overrides)

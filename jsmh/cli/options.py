@@ -66,7 +66,7 @@ def _fleet_sizes(ctx: click.Context, param: click.Parameter, text: str | None) -
 def _pror_values(
     ctx: click.Context, param: click.Parameter, text: str | None
 ) -> tuple[float, ...] | None:
-    from jsmh.experiments.pror import parse_pror
+    from jsmh.experiments.design.pror import parse_pror
 
     try:
         return None if text is None else parse_pror(text)

@@ -75,8 +75,9 @@ def _draw_schedule(file: Path, out: Path, format: str) -> Iterator[Path]:
 
 
 def _draw_runs(file: Path, out: Path, format: str) -> Iterator[Path]:
-    from jsmh.experiments.statistics import performance_profile
-    from jsmh.experiments.summary import read_runs, summarize
+    from jsmh.experiments.reporting.means import summarize
+    from jsmh.experiments.reporting.reading import read_runs
+    from jsmh.experiments.reporting.statistics import performance_profile
     from jsmh.plots import save_fleet, save_study
 
     runs = read_runs(file)
@@ -100,7 +101,7 @@ def _with_every_fleet(runs: "DataFrame") -> "DataFrame":
 
 
 def _enough(fleets: "DataFrame") -> int | None:
-    from jsmh.experiments.fleet import enough_vehicles
+    from jsmh.experiments.running.fleet import enough_vehicles
 
     best = fleets.groupby(["vehicles", "instance"])["makespan"].min().groupby("vehicles").mean()
     return enough_vehicles({int(size): {"makespan": makespan} for size, makespan in best.items()})

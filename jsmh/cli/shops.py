@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from jsmh.experiments.progress import progress_bar
+from jsmh.experiments.running.progress import progress_bar
 from jsmh.formats import instance_files, read
 from jsmh.model import InputError, Instance
 from jsmh.model.limits import MAX_NAME_LENGTH

@@ -6,45 +6,13 @@ from typing import Any
 import click
 
 from jsmh.cli import FAILED, options
-from jsmh.model.limits import MAX_HORIZON
+from jsmh.cli.solver_flags import SolverFlags, solver_options
+from jsmh.model import InputError
 
 
 @click.command("solve")
 @click.argument("paths", metavar="[PATH]...", type=options.PATH, nargs=-1)
-@click.option(
-    "--solver",
-    "solvers",
-    multiple=True,
-    default=("heuristic", "msbh", "search"),
-    show_default=True,
-    metavar="NAME",
-    help=options.SOLVER_HELP,
-)
-@click.option(
-    "--time-limit",
-    type=options.Number(0.001, 10**9),
-    metavar="S",
-    help="Seconds for each run.",
-)
-@click.option(
-    "--iterations",
-    type=options.Whole(1, 10**15),
-    metavar="N",
-    help="Work for each run of search or cpsat. It gives the same schedule on every machine.",
-)
-@click.option(
-    "--target",
-    type=options.Number(0, MAX_HORIZON),
-    metavar="MAKESPAN",
-    help="Stop a run once its schedule is this short.",
-)
-@click.option("--seed", type=options.SEED, default=0, metavar="N", help="The seed of the solvers.")
-@click.option(
-    "--workers",
-    type=options.WORKERS,
-    metavar="N",
-    help="Cores to use.  [default: all, but one for a single instance without --time-limit]",
-)
+@solver_options("heuristic", "msbh", "search")
 @options.fleet_reading_options
 @click.option(
     "--start-from",
@@ -52,7 +20,6 @@ from jsmh.model.limits import MAX_HORIZON
     metavar="SCHEDULE",
     help="A schedule for search or cpsat to improve on.",
 )
-@options.schedule_options
 @click.option(
     "--best-known",
     type=options.PATH,
@@ -66,7 +33,16 @@ from jsmh.model.limits import MAX_HORIZON
     metavar="DIR",
     help="The folder for solve.csv and the stored runs.  [default: results; none for one file]",
 )
-def command(paths: tuple[Path, ...], **flags: Any) -> None:
+def command(
+    paths: tuple[Path, ...],
+    fleets: range | None,
+    start_from: Path | None,
+    best_known: Path | None,
+    scheduler: str | None,
+    fresh: bool,
+    out: Path | None,
+    **given: Any,
+) -> None:
     """Solve instance files and folders, by default instances/.
 
     For one instance it shows the solvers side by side and what limits the shop. Ctrl-C keeps the
@@ -80,7 +56,35 @@ def command(paths: tuple[Path, ...], **flags: Any) -> None:
       jsmh solve routing.csv --travel travel.csv --station Dock --vehicles 1:6
       jsmh solve taillard/ --solver search --best-known taillard/best-known.csv
     """
-    from jsmh.cli.solving import Flags, solve
+    from jsmh.cli.one_shop import read_start, solve_one
+    from jsmh.cli.outputs import check_outputs
+    from jsmh.cli.shops import read_shops
+    from jsmh.experiments.reporting.best_known import read_best_known
 
-    if solve(Flags(paths=paths, **flags)):
+    flags, reading = SolverFlags.split(given)
+    shops, failures = read_shops(paths, vehicles=fleets[0] if fleets else None, **reading)
+    if not shops:
+        raise click.exceptions.Exit(FAILED)
+    if len(shops) > 1 and (flags.schedule or flags.gantt or start_from):
+        raise InputError(
+            f"--schedule, --gantt and --start-from are for one instance, not {len(shops):,}; "
+            "`jsmh export` writes any schedule that was solved"
+        )
+    first = next(iter(shops.values()))
+    start = read_start(start_from, first, flags) if start_from else None
+    known = read_best_known(best_known) if best_known else None
+    tables = [value for value in reading.values() if isinstance(value, Path)]
+    check_outputs(flags.schedule, flags.gantt, [*shops, *tables, best_known])
+
+    one_file = len(shops) == 1 and paths and not any(map(Path.is_dir, paths))
+    if not one_file or len(fleets or ()) > 1:
+        out = out or Path("results")
+    if out or scheduler is not None:
+        from jsmh.cli.batch import Batch
+
+        batch = Batch(shops, flags, fleets, start, known, scheduler=scheduler, out=out)
+        failures += batch.run(fresh=fresh)
+    else:
+        failures += solve_one(first, flags, start, known)
+    if failures:
         raise click.exceptions.Exit(FAILED)

@@ -45,10 +45,10 @@ def command(
       jsmh sweep --pror 0:1
       jsmh sweep study.yaml --solver search --solver my_rule:solve --out study
     """
-    from jsmh.experiments.config import load_config
-    from jsmh.experiments.runner import choose_pool
-    from jsmh.experiments.study import run_sweep
-    from jsmh.experiments.summary import summary_table
+    from jsmh.experiments.design.config import load_config
+    from jsmh.experiments.reporting.writing import summary_table
+    from jsmh.experiments.running.runner import choose_pool
+    from jsmh.experiments.sweep import run_sweep
 
     grid, pool = load_config(config, **overrides), choose_pool(workers, scheduler)
     runs, failures = run_sweep(grid, pool, out, fresh=fresh, command=options.command_line())

@@ -1,1 +1,1 @@
-"""Studies: configs, generated instances, the runner with its store, and statistics."""
+"""Studies: designing one, running it, and reporting on it. `sweep` does all three."""

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import jsmh as library
-from jsmh.experiments.fleet import enough_vehicles
+from jsmh.experiments.running.fleet import enough_vehicles
 from tests.commands import ROOT, finish, jsmh, jsmh_process, posix_only, python_process, read_rows
 
 CASES = ROOT / "tests/cases"
@@ -194,7 +194,9 @@ def test_one_instance_does_not_wait_for_the_libraries_of_studies():
     script = (
         "import sys; from jsmh.cli import main\n"
         "main(['solve', 'shop.yaml', '--iterations', '9'], standalone_mode=False)\n"
-        "print({'pandas', 'scipy.stats', 'matplotlib', 'openpyxl', 'distributed'} & {*sys.modules})"
+        "theirs = {'pandas', 'scipy.stats', 'matplotlib', 'openpyxl', 'distributed', 'sqlite3'}\n"
+        "ours = {f'jsmh.experiments.running.{name}' for name in ('cluster', 'pools', 'runner')}\n"
+        "print((theirs | ours) & {*sys.modules})"
     )
     with python_process("-c", script) as process:
         assert finish(process)[0].endswith("set()\n")

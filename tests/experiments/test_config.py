@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from jsmh import InputError
-from jsmh.experiments.config import load_config
-from jsmh.experiments.pror import parse_pror
+from jsmh.experiments.design.config import load_config
+from jsmh.experiments.design.pror import parse_pror
 from jsmh.formats.layout import dump_yaml
 
 ROOT = Path(__file__).parents[2]

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from jsmh import InputError
-from jsmh.experiments import cluster
+from jsmh.experiments.running import cluster
 from tests.commands import (
     PATIENCE_S,
     ROOT,
@@ -206,7 +206,7 @@ def test_a_solver_that_dask_cannot_import_is_not_left_for_later_workers():
 
 
 def test_dask_worker_with_another_jsmh():
-    with dask_cluster(1, "import jsmh; jsmh.__version__ = '0.9'") as (address, _):
+    with dask_cluster(1, "import jsmh.version as v; v.__version__ = '0.9'") as (address, _):
         errors = jsmh("sweep", "study.yaml", "--scheduler", address, status=2).stderr
     assert "has jsmh 0.9; install jsmh" in errors
     assert stored_runs() == 0
@@ -215,7 +215,7 @@ def test_dask_worker_with_another_jsmh():
 @pytest.mark.parametrize("address", ["nonsense://", "tcp://127.0.0.1:{port}"])
 def test_an_unreachable_scheduler_ends_the_process_with_one_line(address):
     pytest.importorskip("distributed")
-    script = "from jsmh.experiments import cluster; cluster._CONNECT_S = 0.2\n"
+    script = "from jsmh.experiments.running import cluster; cluster._CONNECT_S = 0.2\n"
     script += "from jsmh.cli import main; main()"
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

@@ -9,8 +9,8 @@ import pytest
 
 import jsmh
 from jsmh import InputError
-from jsmh.experiments.config import load_config
-from jsmh.experiments.generator import count, instances
+from jsmh.experiments.design.config import load_config
+from jsmh.experiments.design.generator import count, instances
 
 ROOT = Path(__file__).parents[2]
 SMALL = "{machines: 4, jobs: 4, processing: [1, 10]}"

@@ -1,6 +1,6 @@
 import re
 
-from jsmh.experiments import progress
+from jsmh.experiments.running import progress
 
 
 def test_a_log_gets_a_whole_line_for_each_report(capsys, monkeypatch):

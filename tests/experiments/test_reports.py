@@ -2,10 +2,12 @@ import pandas as pd
 import pytest
 
 from jsmh import InputError
-from jsmh.experiments.best_known import read_best_known
-from jsmh.experiments.results import COLUMNS
-from jsmh.experiments.summary import read_runs, summarize, summary_table, write_reports
-from jsmh.experiments.typeset import Table
+from jsmh.experiments.reporting.best_known import read_best_known
+from jsmh.experiments.reporting.means import summarize
+from jsmh.experiments.reporting.reading import read_runs
+from jsmh.experiments.reporting.run_table import COLUMNS
+from jsmh.experiments.reporting.typeset import Table
+from jsmh.experiments.reporting.writing import summary_table, write_reports
 from tests.commands import ROOT
 from tests.experiments.made_up_runs import made_up_runs
 

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from jsmh.experiments.comparisons import compare
-from jsmh.experiments.statistics import holm, performance_profile, signed_rank_p
-from jsmh.experiments.summary import summarize
+from jsmh.experiments.reporting.means import summarize
+from jsmh.experiments.reporting.paired_tests import compare
+from jsmh.experiments.reporting.statistics import holm, performance_profile, signed_rank_p
 from tests.experiments.made_up_runs import made_up_runs
 
 

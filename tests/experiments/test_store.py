@@ -10,10 +10,10 @@ from dataclasses import replace
 import pytest
 
 import jsmh
-from jsmh.experiments.pools import Foreground, Processes
-from jsmh.experiments.runner import open_runner
-from jsmh.experiments.runs import Solver, find_solver, plan
-from jsmh.experiments.store import open_store
+from jsmh.experiments.running.identity import Solver, find_solver, plan
+from jsmh.experiments.running.pools import Foreground, Processes
+from jsmh.experiments.running.runner import open_runner
+from jsmh.experiments.running.store import open_store
 from tests.commands import ROOT
 
 SHOP = jsmh.read(ROOT / "tests/cases/decimals.yaml")
@@ -170,7 +170,7 @@ def test_a_store_that_cannot_be_trusted_is_named_and_untouched(tmp_path, spoil, 
 
 
 def test_a_long_wait_for_a_lock_is_announced_and_ends_with_the_lock(tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr("jsmh.experiments.store._LOCK_WAIT_S", 0.001)
+    monkeypatch.setattr("jsmh.experiments.running.store._LOCK_WAIT_S", 0.001)
     rows, _ = complete(tmp_path, [SHOP], [HEURISTIC])
     with closing(sqlite3.connect(tmp_path / "runs.sqlite")) as other:
         other.execute("BEGIN EXCLUSIVE")

@@ -1,4 +1,4 @@
-from jsmh.experiments.typeset import Table
+from jsmh.experiments.reporting.typeset import Table
 
 
 def test_a_chinese_character_takes_two_columns():

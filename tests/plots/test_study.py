@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 
-from jsmh.experiments.statistics import performance_profile
-from jsmh.experiments.summary import summarize
+from jsmh.experiments.reporting.means import summarize
+from jsmh.experiments.reporting.statistics import performance_profile
 from jsmh.plots import canvas, save_fleet, save_study
 from jsmh.plots.series import solver_looks
 from tests.experiments.made_up_runs import made_up_runs

@@ -20,7 +20,7 @@ from pydantic import (
     model_validator,
 )
 
-from jsmh.experiments.pror import parse_pror
+from jsmh.experiments.design.pror import parse_pror
 from jsmh.formats import documents
 from jsmh.formats.faults import quote
 from jsmh.formats.files import bundled

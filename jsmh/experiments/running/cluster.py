@@ -15,11 +15,12 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-import jsmh
-from jsmh.experiments.pools import POLL_S, Ended
-from jsmh.experiments.runs import Failure, Outcome, Run, Solver, execute
+from jsmh.experiments.running.execution import Failure, Outcome, execute
+from jsmh.experiments.running.identity import Run, Solver
+from jsmh.experiments.running.pools import POLL_S, Ended
 from jsmh.model import InputError
 from jsmh.solvers import solver_version, warm_up
+from jsmh.version import __version__
 
 _BATCH_S = 0.5
 """Each task costs the scheduler time, so short runs travel in batches of about this length."""
@@ -92,7 +93,7 @@ class Cluster:
             self._sent_solvers.add(name)
         # As bytes, the runs pass through the scheduler without being searched or unpickled.
         executor: Executor = self._client.get_executor(pure=False)
-        return executor.submit(execute_batch, jsmh.__version__, pickle.dumps(batch))
+        return executor.submit(execute_batch, __version__, pickle.dumps(batch))
 
     def _collect(self, future: Future[list[Outcome]]) -> list[Outcome] | None:
         """Return a batch's outcomes, or None if Dask gave it up for killing workers."""
@@ -104,7 +105,7 @@ class Cluster:
         if isinstance(error, KilledWorker):
             return None
         cause = str(error) if isinstance(error, InputError) else f"cannot run jsmh: {error!r}"
-        advice = f"install jsmh {jsmh.__version__} on the scheduler and on every worker"
+        advice = f"install jsmh {__version__} on the scheduler and on every worker"
         raise InputError(f"{cause}; {advice}", source=self._address) from error
 
     def _send_module(self, solver: str) -> None:
@@ -176,8 +177,8 @@ def _has_no_traceback(record: logging.LogRecord) -> bool:
 
 def execute_batch(version: str, pickled_runs: bytes) -> list[Outcome]:
     """On a worker, carry out runs until the batch's time is up. The rest are sent out again."""
-    if version != jsmh.__version__:
-        raise InputError(f"a worker on {platform.node()} has jsmh {jsmh.__version__}")
+    if version != __version__:
+        raise InputError(f"a worker on {platform.node()} has jsmh {__version__}")
     runs: list[Run] = pickle.loads(pickled_runs)
     faults = {solver: _prepare(solver) for solver in {run.solver for run in runs}}
     deadline = time.monotonic() + _BATCH_S

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from jsmh.experiments.runner import Row, Runner
-from jsmh.experiments.runs import IMPROVING_SOLVERS, Run, Solver, plan
+from jsmh.experiments.running.identity import IMPROVING_SOLVERS, Run, Solver, plan
+from jsmh.experiments.running.runner import Row, Runner
 from jsmh.model import Instance, Schedule
 
 LITTLE_GAIN = 0.02

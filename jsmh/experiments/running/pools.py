@@ -16,8 +16,9 @@ from queue import Empty, SimpleQueue
 from threading import Lock, local
 from typing import Protocol, TypeAlias
 
-from jsmh.experiments.progress import live_makespan
-from jsmh.experiments.runs import Failure, Outcome, Run, execute
+from jsmh.experiments.running.execution import Failure, Outcome, execute
+from jsmh.experiments.running.identity import Run
+from jsmh.experiments.running.progress import live_makespan
 from jsmh.solvers import warm_up
 
 Ended: TypeAlias = list[tuple[Run, Outcome]]
@@ -126,7 +127,7 @@ class _Worker:
     def __init__(self) -> None:
         one_thread = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "jsmh.experiments.worker"],
+            [sys.executable, "-P", "-m", "jsmh.experiments.running.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**one_thread, **os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))},

@@ -7,7 +7,8 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import BinaryIO
 
-from jsmh.experiments.runs import Run, execute
+from jsmh.experiments.running.execution import execute
+from jsmh.experiments.running.identity import Run
 
 
 def serve() -> None:

@@ -14,7 +14,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jsmh.experiments.runs import Measures, Record, Run, pack, unpack
+from jsmh.experiments.running.execution import Measures, Record, pack, unpack
+from jsmh.experiments.running.identity import Run
 from jsmh.formats.files import ensure_writable
 from jsmh.formats.native import instance_from_dict, instance_to_dict
 from jsmh.formats.schedule_json import result_from_dict

@@ -18,8 +18,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from jsmh.experiments.config import Config, Size, load_config
-from jsmh.experiments.pror import format_pror
+from jsmh.experiments.design.config import Config, Size, load_config
+from jsmh.experiments.design.pror import format_pror
 from jsmh.model import InputError, Instance, Job, Transport
 
 Matrix: TypeAlias = NDArray[np.int64]

@@ -1,20 +1,15 @@
-"""One run: what identifies it, how it is carried out, and what comes of it."""
+"""What a run is: a solver with its settings, an instance and a seed, and the key they make."""
 
 import base64
 import hashlib
 import json
-import traceback
-import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
-from jsmh.experiments.provenance import describe_host
-from jsmh.formats.schedule_json import result_to_dict
-from jsmh.model import InputError, Instance, Result, Schedule, Status, Time
-from jsmh.model.analysis import analyse
-from jsmh.solvers import SolverError, solve, solver_version
+from jsmh.model import Instance, Schedule, Time
+from jsmh.solvers import solver_version
 from jsmh.solvers.registry import settings_used
 
 IMPROVING_SOLVERS = ("search", "cpsat")
@@ -94,80 +89,3 @@ def _digest(data: object) -> str:
     return (
         base64.b32encode(hashlib.sha256(json.dumps(data).encode()).digest()[:10]).decode().lower()
     )
-
-
-class Measures(NamedTuple):
-    """What is known of a finished run without unpacking its schedule."""
-
-    status: Status
-    makespan: Time
-    lower_bound: Time
-    runtime_s: float
-    stage_one_makespan: Time | None
-    vehicle_use: float | None
-    notes: str
-    """One to a line."""
-    host: str
-
-
-class Record(NamedTuple):
-    """A run that returned a schedule."""
-
-    measures: Measures
-    packed_result: bytes
-
-
-class Failure(NamedTuple):
-    """A run that did not."""
-
-    cause: str
-
-
-Outcome: TypeAlias = Record | Failure
-
-
-def execute(run: Run, on_progress: Callable[[Time, Time], None] | None = None) -> Outcome:
-    """Carry out a run. Whatever its solver raises becomes a failure, so that others go on."""
-    solver = run.solver
-    try:
-        result = solve(
-            run.instance,
-            solver.name,
-            solver.time_limit,
-            solver.iterations,
-            run.seed,
-            workers=solver.threads,
-            target=solver.target,
-            start_from=run.start_from,
-            on_progress=on_progress,
-        )
-    except (InputError, SolverError) as error:
-        return Failure(str(error))
-    except (Exception, SystemExit) as error:
-        frame = traceback.extract_tb(error.__traceback__)[-1]
-        return Failure(f"{type(error).__name__}: {error} ({frame.filename}, line {frame.lineno})")
-    return Record(_measure(result), pack(result_to_dict(result)))
-
-
-def _measure(result: Result) -> Measures:
-    use = analyse(result.schedule).vehicle_use
-    return Measures(
-        status=result.status,
-        makespan=result.makespan,
-        lower_bound=result.lower_bound,
-        runtime_s=round(result.runtime_s, 6),
-        stage_one_makespan=result.stage_one_makespan,
-        vehicle_use=use and round(use, 4),
-        notes="\n".join(result.notes),
-        host=describe_host(),
-    )
-
-
-def pack(document: object) -> bytes:
-    """Return a document as compressed JSON."""
-    return zlib.compress(json.dumps(document, separators=(",", ":")).encode(), level=3)
-
-
-def unpack(packed: bytes) -> Any:
-    """Return the document that was packed."""
-    return json.loads(zlib.decompress(packed))

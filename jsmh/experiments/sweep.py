@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from jsmh.experiments.config import Config, load_config
-from jsmh.experiments.generator import count, instances
-from jsmh.experiments.pools import Pool
-from jsmh.experiments.results import Results, as_frame
-from jsmh.experiments.runner import choose_pool, open_runner, report_notes
-from jsmh.experiments.runs import find_solver, plan
-from jsmh.experiments.summary import write_reports
+from jsmh.experiments.design.config import Config, load_config
+from jsmh.experiments.design.generator import count, instances
+from jsmh.experiments.reporting.run_table import Results, as_frame
+from jsmh.experiments.reporting.writing import write_reports
+from jsmh.experiments.running.identity import find_solver, plan
+from jsmh.experiments.running.pools import Pool
+from jsmh.experiments.running.runner import choose_pool, open_runner, report_notes
 from jsmh.formats.files import ensure_writable, write_text
 from jsmh.formats.layout import dump_yaml
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from jsmh.experiments.statistics import (
+from jsmh.experiments.reporting.statistics import (
     BASELINES,
     CELL,
     holm,

@@ -12,12 +12,13 @@ from typing import Any, TypeAlias
 
 from tqdm import tqdm
 
-from jsmh.experiments.cluster import Cluster
-from jsmh.experiments.pools import Ended, Pool, Processes
-from jsmh.experiments.progress import progress_bar
-from jsmh.experiments.provenance import available_cores
-from jsmh.experiments.runs import Failure, Measures, Record, Run, unpack
-from jsmh.experiments.store import Store, open_store
+from jsmh.experiments.running.cluster import Cluster
+from jsmh.experiments.running.execution import Failure, Measures, Record, unpack
+from jsmh.experiments.running.hardware import available_cores
+from jsmh.experiments.running.identity import Run
+from jsmh.experiments.running.pools import Ended, Pool, Processes
+from jsmh.experiments.running.progress import progress_bar
+from jsmh.experiments.running.store import Store, open_store
 from jsmh.formats.schedule_json import result_from_dict
 from jsmh.model import InputError, Result
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from jsmh.experiments.provenance import write_provenance
-from jsmh.experiments.runner import Row
+from jsmh.experiments.reporting.provenance import write_provenance
+from jsmh.experiments.running.runner import Row
 from jsmh.formats.files import ensure_writable
 from jsmh.formats.tables.records import write_records
 

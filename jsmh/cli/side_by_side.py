@@ -1,14 +1,14 @@
-"""The tables of `jsmh solve`: solvers side by side."""
+"""The tables of `jsmh solve` for several instances or fleets."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 from typing import Any
 
-from jsmh.experiments.fleet import LITTLE_GAIN, best_by_fleet, enough_vehicles
-from jsmh.experiments.results import as_frame
-from jsmh.experiments.runner import Row
-from jsmh.experiments.typeset import NOTHING, Table, counted, fixed
+from jsmh.experiments.reporting.run_table import as_frame
+from jsmh.experiments.reporting.typeset import NOTHING, Table, counted, fixed
+from jsmh.experiments.running.fleet import LITTLE_GAIN, best_by_fleet, enough_vehicles
+from jsmh.experiments.running.runner import Row
 from jsmh.model import Time
 from jsmh.model.times import format_time
 
@@ -16,36 +16,11 @@ _LISTED_INSTANCES = 40
 """More than these are summed up by size."""
 
 
-def best(rows: Iterable[Row]) -> Row:
-    """Return the shortest run. Of equals: the smallest fleet, then the highest lower bound."""
-    return min(rows, key=lambda row: (row["makespan"], row["vehicles"], -row["lower_bound"]))
-
-
-def one_instance(rows: Sequence[Row]) -> str:
-    """Show each solver's run, and what it has to say."""
-    first = rows[0]
-    fleet = counted(first["vehicles"], "vehicle") if first["vehicles"] else "no transport"
-    shop = [counted(first["jobs"], "job"), counted(first["machines"], "machine"), fleet]
-    known = [f"best known {format_time(upper)}"] if (upper := first.get("best_known")) else []
-    header = ["solver", "status", "makespan", "lower bound", "time (s)"]
-    lines = [
-        [
-            *(row["solver"], row["status"]),
-            *(format_time(row["makespan"]), format_time(row["lower_bound"])),
-            fixed(row["runtime_s"], 3),
-        ]
-        for row in rows
-    ]
-    table = Table(f"{first['instance']}: {', '.join(shop + known)}", header, lines, 2)
-    notes = [f"{row['solver']}: {note}" for row in rows for note in row["notes"].splitlines()]
-    return "\n".join([table.plain(), *notes])
-
-
 def many_instances(rows: Sequence[Row]) -> str:
     """Show each instance's makespans and each solver's means, or a summary if they are many."""
     instances, solvers = _grouped(rows, "instance"), _grouped(rows, "solver")
     if len(instances) > _LISTED_INSTANCES:
-        from jsmh.experiments.summary import summary_table
+        from jsmh.experiments.reporting.writing import summary_table
 
         return summary_table(as_frame(rows))
     known = ["best_known"] if "best_known" in rows[0] else []

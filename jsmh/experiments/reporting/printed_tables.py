@@ -5,9 +5,9 @@ from math import isnan
 
 import pandas as pd
 
-from jsmh.experiments.pror import format_pror
-from jsmh.experiments.statistics import BASELINES
-from jsmh.experiments.typeset import NOTHING, Table, fixed, with_interval
+from jsmh.experiments.design.pror import format_pror
+from jsmh.experiments.reporting.statistics import BASELINES
+from jsmh.experiments.reporting.typeset import NOTHING, Table, fixed, with_interval
 
 SHORT_ROWS = 30
 SHORT_COLUMNS = 8

@@ -1,12 +1,16 @@
 """Best known makespans of benchmark instances, from a CSV file."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
+from typing import Any
 
 from jsmh.formats.tables.records import Record, read_records
-from jsmh.model import InputError, Time
+from jsmh.model import InputError, Instance, Result, Time
 from jsmh.model.times import as_time
+
+_log = logging.getLogger("jsmh")
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,29 @@ class BestKnown:
     def lookup(self, instance: str, vehicles: int) -> tuple[Time, Time] | None:
         """Return the best lower bound and the best makespan, or None if the file has neither."""
         return self.bounds.get((instance, vehicles)) or self.bounds.get((instance, None))
+
+    def add_to(self, rows: Sequence[dict[str, Any]]) -> None:
+        """Give each run its column `best_known`, and warn of what does not fit."""
+        for row in rows:
+            lower, row["best_known"] = self.lookup(row["instance"], row["vehicles"]) or (0, None)
+            if row["makespan"] < lower:
+                run = f"{row['solver']} on {row['instance']}"
+                _log.warning(
+                    f"{run} is below the known lower bound {lower}: is it the same problem?"
+                )
+        if unknown := sorted({row["instance"] for row in rows if row["best_known"] is None}):
+            others = f" and {len(unknown) - 1:,} more" if len(unknown) > 1 else ""
+            _log.warning(f"there is no best known value for {unknown[0]}{others} with this fleet")
+
+    def judge(self, shop: Instance, results: Sequence[Result]) -> Time | None:
+        """Return one shop's best known value, with the same warnings about its results."""
+        facts = {"instance": shop.name, "vehicles": shop.vehicles}
+        rows: list[dict[str, Any]] = [
+            {**facts, "solver": result.solver, "makespan": result.makespan} for result in results
+        ]
+        self.add_to(rows)
+        upper: Time | None = rows[0]["best_known"]
+        return upper
 
 
 def read_best_known(path: str | PathLike[str]) -> BestKnown:

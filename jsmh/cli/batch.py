@@ -1,0 +1,123 @@
+"""`jsmh solve` with a run store: several shops or fleets, a results folder or a cluster."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from jsmh.cli import side_by_side
+from jsmh.cli.one_shop import best, echo, solver_table, write_best
+from jsmh.cli.options import command_line
+from jsmh.cli.solver_flags import SolverFlags
+from jsmh.experiments.reporting.best_known import BestKnown
+from jsmh.experiments.reporting.run_table import Results, as_frame
+from jsmh.experiments.running.fleet import best_by_fleet, enough_vehicles, solve_fleets
+from jsmh.experiments.running.identity import content_digest
+from jsmh.experiments.running.pools import Foreground, Pool
+from jsmh.experiments.running.runner import Row, Runner, choose_pool, open_runner, report_notes
+from jsmh.formats.files import ensure_writable
+from jsmh.model import Instance, Result, Schedule
+from jsmh.model.analysis import describe
+
+
+class Batch:
+    """The runs of one command. Making it checks its input, before any work is done."""
+
+    def __init__(
+        self,
+        shops: Mapping[Path, Instance],
+        flags: SolverFlags,
+        fleets: range | None,
+        start: Schedule | None,
+        known: BestKnown | None,
+        *,
+        scheduler: str | None,
+        out: Path | None,
+    ) -> None:
+        self.shops, self.flags, self.start, self.known = list(shops.values()), flags, start, known
+        self.larger_fleets = (fleets or ())[1:]
+        self.single, self.sizing = len(shops) == 1, bool(self.larger_fleets)
+        self.pool: Pool
+        if self.single and scheduler is None:
+            self.pool, threads = Foreground(), flags.threads()
+        else:
+            self.pool = choose_pool(flags.workers, scheduler)
+            threads = (flags.workers or 1) if self.single else 1
+        self.solvers = flags.find_solvers(threads)
+        self.results = self._results(shops, out) if out else None
+
+    def run(self, *, fresh: bool) -> int:
+        """Return how many runs failed."""
+        results = self.results
+        total = len(self.shops) * (1 + len(self.larger_fleets)) * len(self.solvers)
+        folder = results.folder if results else None
+        bar = self.sizing or not self.single
+        with open_runner(folder, self.pool, total=total, fresh=fresh, bar=bar) as runner:
+            if results:
+                results.begin()
+            try:
+                solve_fleets(runner, self._fleets(), self.solvers, self.flags.seed, self.start)
+            except KeyboardInterrupt:
+                if self.single:
+                    self._conclude(runner, None)
+                raise
+            self._conclude(runner, results)
+        return runner.failures
+
+    def _results(self, shops: Mapping[Path, Instance], out: Path) -> Results:
+        inputs = {
+            "solvers": {solver.label: solver.settings for solver in self.solvers},
+            "instances": {file.as_posix(): content_digest(shop) for file, shop in shops.items()},
+        }
+        results = Results(out, "solve", command_line(), inputs)
+        results.check()
+        if self.sizing:
+            ensure_writable(results.folder / "fleet.png")
+        return results
+
+    def _fleets(self) -> Iterator[list[Instance]]:
+        yield self.shops
+        for size in self.larger_fleets:
+            yield [shop.with_vehicles(size) for shop in self.shops]
+
+    def _conclude(self, runner: Runner, results: Results | None) -> None:
+        """Write the files before printing, which a closed pipe would cut short."""
+        if not (rows := runner.rows):
+            return
+        if self.known:
+            self.known.add_to(rows)
+        schedules = [runner.result(row) for row in rows] if self.single else []
+        written = [self._write_best(best(schedules))] if schedules else []
+        if results:
+            with runner.store.locked():
+                written += self._write_results(results, rows)
+        echo(*self._tables(rows, schedules), "\n".join(filter(None, written)))
+
+    def _write_best(self, result: Result) -> str:
+        [shop] = self.shops
+        if self.sizing:
+            shop = shop.with_vehicles(result.schedule.vehicles)
+        return write_best(shop, result, self.flags, self.start, name_fleet=self.sizing)
+
+    def _write_results(self, results: Results, rows: Sequence[Row]) -> Iterator[str]:
+        results.write(rows)
+        yield f"Wrote {results.table}"
+        if not self.single:
+            from jsmh.experiments.reporting.writing import write_reports
+
+            # In a folder of their own, so that they never replace a sweep's.
+            write_reports(as_frame(rows), folder := results.folder / "solve-summary")
+            yield f"Wrote {folder / 'summary.csv'}"
+        if self.sizing:
+            from jsmh.plots import save_fleet
+
+            enough = enough_vehicles(best_by_fleet(rows)) if self.single else None
+            save_fleet(as_frame(rows), picture := results.folder / "fleet.png", enough=enough)
+            yield f"Wrote {picture}"
+
+    def _tables(self, rows: Sequence[Row], schedules: Sequence[Result]) -> list[str]:
+        if self.single and not self.sizing:
+            table = solver_table(self.shops[0], schedules, rows[0].get("best_known"))
+            return [table, describe(best(schedules))]
+        report_notes(rows)
+        if not self.sizing:
+            return [side_by_side.many_instances(rows)]
+        return [side_by_side.one_fleet(rows) if self.single else side_by_side.many_fleets(rows)]

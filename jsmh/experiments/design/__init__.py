@@ -1,0 +1,1 @@
+"""Designing a study: its config, and the instances that follow from it."""
