@@ -3,15 +3,18 @@
 import io
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from datetime import date, datetime
 from typing import Any, TypeAlias
 
 from jsmh.formats.files import FilePath, write_bytes
 from jsmh.model.text import display_width
 
-Value: TypeAlias = str | int | float | None
+Value: TypeAlias = str | int | float | date | None
 
 _MAX_TITLE = 31
+_FIRST_DATE = date(1900, 3, 1)
+"""Spreadsheets disagree about the days before, so those are written as text."""
 
 
 class Share(float):
@@ -26,6 +29,18 @@ class Faint(tuple[Value, ...]):
     """A row that matters less than its neighbours."""
 
 
+class Alert(tuple[Value, ...]):
+    """A row that must catch the eye, on paper too."""
+
+
+class Divider(tuple[Value, ...]):
+    """A row that names the group of rows below it. Its text may run on into the next columns."""
+
+
+class Remark(tuple[Value, ...]):
+    """A row of one sentence, which runs on into the next columns and so widens none."""
+
+
 @dataclass(frozen=True)
 class Page:
     """A sheet to write. `title` stands above its rows, and both it and a first Heading stay put."""
@@ -33,6 +48,9 @@ class Page:
     name: str
     rows: Sequence[Sequence[Value]]
     title: str | None = None
+    _: KW_ONLY
+    landscape: bool = False
+    hidden: bool = False
 
 
 def sheet_names(wishes: Iterable[str]) -> list[str]:
@@ -77,7 +95,7 @@ def _lay_out(sheet: Any, page: Page) -> None:
 
     widths: dict[int, int] = {}
     for row in page.rows[:1000]:
-        for column, value in enumerate(row, 1):
+        for column, value in enumerate(() if isinstance(row, Divider | Remark) else row, 1):
             widths[column] = max(widths.get(column, 6), _width(value))
     for column, width in widths.items():
         sheet.column_dimensions[get_column_letter(column)].width = min(width, 70) + 3
@@ -88,11 +106,23 @@ def _lay_out(sheet: Any, page: Page) -> None:
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_setup.fitToHeight = 0
     sheet.print_options.gridLines = True
+    if page.landscape:
+        sheet.page_setup.orientation = "landscape"
+    if page.hidden:
+        sheet.sheet_state = "hidden"
 
 
 def _width(value: Value) -> int:
+    if isinstance(value, date):
+        return len(_date_format(value))
     text = "" if value is None or isinstance(value, Share) else str(value)
     return display_width(text)
+
+
+def _date_format(value: date) -> str:
+    if not isinstance(value, datetime):
+        return "ddd yyyy-mm-dd"
+    return "ddd yyyy-mm-dd hh:mm" + ":ss" * bool(value.second or value.microsecond)
 
 
 def _write_rows(sheet: Any, page: Page) -> None:
@@ -100,11 +130,15 @@ def _write_rows(sheet: Any, page: Page) -> None:
     from openpyxl.styles import Alignment, Font, PatternFill
 
     def cell(value: Value, **style: object) -> object:
-        if not style and not isinstance(value, str | Share):
+        if isinstance(value, date) and value.toordinal() < _FIRST_DATE.toordinal():
+            value = str(value)
+        if not style and not isinstance(value, str | Share | date):
             return value
         written = WriteOnlyCell(sheet, _escaped(value) if isinstance(value, str) else value)
         if isinstance(value, Share):
             written.number_format = "0%"
+        elif isinstance(value, date):
+            written.number_format = _date_format(value)
         elif isinstance(value, str):
             # openpyxl takes "=..." for a formula, and Excel would once the cell is edited.
             written.data_type = "s"
@@ -116,6 +150,11 @@ def _write_rows(sheet: Any, page: Page) -> None:
 
     bold, grey = Font("Calibri", 11, bold=True), Font("Calibri", 11, italic=True, color="666666")
     fill = PatternFill("solid", fgColor="DDE5F0")
+    styles: dict[type, dict[str, object]] = {
+        Faint: {"font": grey},
+        Alert: {"font": Font("Calibri", 11, bold=True, color="B3261E")},
+        Divider: {"font": bold, "fill": PatternFill("solid", fgColor="F0F0F0")},
+    }
     if page.title:
         sheet.append([cell(page.title, font=Font("Calibri", 14, bold=True))])
     for index, row in enumerate(page.rows):
@@ -125,16 +164,14 @@ def _write_rows(sheet: Any, page: Page) -> None:
             )
             styled = zip(row, sides, strict=True)
             sheet.append([cell(v, font=bold, fill=fill, alignment=side) for v, side in styled])
-        elif isinstance(row, Faint):
-            sheet.append([cell(value, font=grey) for value in row])
         else:
-            sheet.append([cell(value) for value in row])
+            sheet.append([cell(value, **styles.get(type(row), {})) for value in row])
 
 
 def _side(rows: Sequence[Sequence[Value]], column: int) -> str:
     """Align a heading with what is below it."""
     below = (row[column] for row in rows if column < len(row) and row[column] is not None)
-    return "right" if isinstance(next(below, None), int | float) else "left"
+    return "right" if isinstance(next(below, None), int | float | date) else "left"
 
 
 def _escaped(text: str) -> str:
