@@ -11,12 +11,14 @@ from tests.commands import ROOT, finish, python_process
 
 RELEASED = {
     "InputError": "cause, *, source=None, place=None",
-    "Instance": "machines, jobs, transport=None, *, name='shop', meta=<factory>",
-    "Job": "name, operations, release=0",
-    "Operation": "job, step, machine, start, end",
+    "Instance": "machines, jobs, transport=None, *, name='shop', meta=<factory>, "
+    "objective='makespan', setups=<factory>, clock=None, calendars=(), floor=None",
+    "Job": "name, operations, release=0, *, due=None, weight=1, family=None",
+    "Operation": "job, step, machine, start, end, *, setup=0",
     "Result": "*, instance, solver, seed, status, schedule, lower_bound, runtime_s, "
-    "iterations=None, stage_one_makespan=None, notes=()",
-    "Schedule": "operations, trips, makespan, *, machines=(), vehicles=0",
+    "iterations=None, stage_one_makespan=None, notes=(), value_bound=None",
+    "Schedule": "operations, trips, makespan, *, machines=(), vehicles=0, "
+    "objective='makespan', value=None, floor=None, context=None, changes=None",
     "Sequences": "machines, vehicles=None",
     "Transport": "locations, loaded, empty=None, *, vehicles=1, station=None, start=None, "
     "return_to_station=False",

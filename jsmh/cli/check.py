@@ -11,9 +11,9 @@ from jsmh.cli import FAILED
 from jsmh.cli.options import PATH, reading_options
 from jsmh.experiments.reporting.typeset import counted
 from jsmh.model import Instance, Job, Schedule, Transport, check
-from jsmh.model.instance import Matrix
 from jsmh.model.text import display_width
 from jsmh.model.times import format_time
+from jsmh.model.transport import Matrix
 
 SHOWN = 20
 """Jobs, steps, machines and places listed in a description."""

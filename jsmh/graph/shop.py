@@ -19,8 +19,8 @@ from jsmh.graph.arrays import (
     assign_all,
 )
 from jsmh.model import Instance, Job, Operation, Schedule, Time, Trip
-from jsmh.model.instance import Matrix
 from jsmh.model.times import from_ticks, to_ticks
+from jsmh.model.transport import Matrix
 
 
 class Shop:

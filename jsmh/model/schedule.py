@@ -1,9 +1,13 @@
 """The answer: who does what and when, and what a solver knows about it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal, TypeAlias
 
+from jsmh.model.aims import Objective
+from jsmh.model.changes import Changes
+from jsmh.model.context import Context
+from jsmh.model.floor import Floor
 from jsmh.model.times import Time
 
 Status: TypeAlias = Literal["optimal", "feasible", "interrupted"]
@@ -11,13 +15,20 @@ Status: TypeAlias = Literal["optimal", "feasible", "interrupted"]
 
 @dataclass(frozen=True, slots=True)
 class Operation:
-    """One step of a job on its machine. Steps count from 1."""
+    """One step of a job on its machine. Steps count from 1.
+
+    `setup` is the open time that the machine was set up for it. That is for charts and lists: the
+    checker works it out for itself.
+    """
 
     job: str
     step: int
     machine: str
     start: Time
     end: Time
+    _: KW_ONLY
+    # Stored runs are keyed by the repr of the schedule that they started from.
+    setup: Time = field(default=0, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +55,8 @@ class Trip:
 class Schedule:
     """Operations and trips with their times. Each vehicle's trips are in the order driven.
 
-    `machines` and `vehicles` repeat the shop's, so that a chart can show idle ones too.
+    Operations of one machine that start and end together are in the order run. `machines`,
+    `vehicles` and `context` repeat the shop's, so that a schedule can be drawn without it.
     """
 
     operations: Sequence[Operation]
@@ -53,6 +65,14 @@ class Schedule:
     _: KW_ONLY
     machines: Sequence[str] = ()
     vehicles: int = 0
+    objective: Objective = "makespan"
+    value: Time | None = None
+    """What the schedule achieves in its aim. None stands for the makespan."""
+    floor: Floor | None = None
+    """Where the work stood when it began. It takes the place of the instance's floor."""
+    context: Context | None = None
+    changes: Changes | None = None
+    """How it differs from the plan that it replaces, if it was replanned."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +97,7 @@ class Result:
     status: Status
     schedule: Schedule
     lower_bound: Time
+    """No schedule has a shorter makespan."""
     runtime_s: float
     """Seconds, without compiling and the lower bound that all solvers share."""
     iterations: int | None = None
@@ -85,8 +106,20 @@ class Result:
     """The makespan of `heuristic` before its second stage."""
     notes: Sequence[str] = ()
     """What the user should know about this run, such as that the time limit cut it short."""
+    value_bound: Time | None = None
+    """No schedule has a lower `value`. For the makespan, `lower_bound` says that."""
 
     @property
     def makespan(self) -> Time:
         """When the last job is done."""
         return self.schedule.makespan
+
+    @property
+    def objective(self) -> Objective:
+        """The aim that the schedule was made for."""
+        return self.schedule.objective
+
+    @property
+    def value(self) -> Time:
+        """What the schedule achieves in its aim."""
+        return self.makespan if self.schedule.value is None else self.schedule.value

@@ -38,6 +38,11 @@ def exact(time: Time) -> int | Decimal:
     return time if isinstance(time, int) else Decimal(str(time))
 
 
+def from_exact(number: int | Decimal) -> Time:
+    """Return the result of exact arithmetic as a time, as an int where it is whole."""
+    return int(number) if number == int(number) else float(number)
+
+
 def decimals(time: Time) -> int:
     """Count the digits after the decimal point."""
     if isinstance(time, int) or time.is_integer():

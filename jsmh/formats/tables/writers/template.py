@@ -10,7 +10,7 @@ from jsmh.formats.tables.shops.settings import FORMAT
 from jsmh.formats.tables.shops.sources import EMPTY_TRAVEL, MACHINES, ROUTING, SETTINGS, TRAVEL
 from jsmh.formats.tables.writers.xlsx_writer import Heading, Page, Value, write_pages
 from jsmh.model import InputError, Instance, Transport
-from jsmh.model.instance import Matrix
+from jsmh.model.transport import Matrix
 
 _MAX_CELL_LENGTH = 32_767
 
