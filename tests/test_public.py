@@ -27,7 +27,8 @@ RELEASED = {
     "check": "instance, schedule",
     "draw_gantt": "schedule, ax=None",
     "generate": "config=None, *, pror=None, replicates=None, seed=None",
-    "read": "path, *, format=None, vehicles=None, travel=None, empty_travel=None, station=None",
+    "read": "path, *, format=None, vehicles=None, travel=None, empty_travel=None, station=None, "
+    "objective=None, plan_start=None",
     "read_schedule": "path",
     "solve": "instance, solver='search', time_limit=None, iterations=None, seed=0, *, workers=1, "
     "target=None, start_from=None, on_progress=None",

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 import click
 
+from jsmh.model import OBJECTIVES
 from jsmh.model.limits import MAX_VEHICLES
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -109,6 +110,17 @@ _layout_options = _together(
         help="A table of travel times with no job on board.  [default: as loaded]",
     ),
     click.option("--station", metavar="NAME", help="The load/unload station, where jobs start."),
+    click.option(
+        "--objective",
+        type=click.Choice(OBJECTIVES, case_sensitive=False),
+        metavar="NAME",
+        help=f"The aim: {', '.join(OBJECTIVES)}.  [default: the file's, or makespan]",
+    ),
+    click.option(
+        "--plan-start",
+        metavar="MOMENT",
+        help='When the plan begins, such as "2027-03-01 06:00". Dates stay where they are.',
+    ),
 )
 
 reading_options = _together(

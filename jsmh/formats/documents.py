@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -61,9 +62,9 @@ class Document:
             raise InputError("the file is empty", source=source)
         return cls(data, source, text)
 
-    def root(self, model: type[Model]) -> Model:
+    def root(self, model: type[Model], newest_format: int = FORMAT_VERSION) -> Model:
         """Return the whole document as a model, or raise its faults."""
-        self._check_version()
+        self._check_version(newest_format)
         valid = self.validate(model, self.data)
         if valid is None:
             raise self.error()
@@ -86,6 +87,14 @@ class Document:
         if len(self.faults) > MAX_FAULTS:
             raise self.error()
 
+    @contextmanager
+    def noting_faults(self, *keys: str | int) -> Iterator[None]:
+        """Note what the model refuses in the part of the document at `keys`."""
+        try:
+            yield
+        except FieldError as error:
+            self.fault(error.cause, *keys, *error.keys, place=error.place)
+
     def error(self) -> InputError:
         """Return the error that tells of every fault noted, in the order of their lines."""
         lines = find_lines(self.text, [fault.keys for fault in self.faults])
@@ -96,15 +105,16 @@ class Document:
             located.append(InputError(fault.cause, source=self.source, place=place or None))
         return combine(located)
 
-    def _check_version(self) -> None:
+    def _check_version(self, newest: int) -> None:
         """Refuse a newer file for what it is, and not for the keys that it adds."""
         version = self.data.get("format") if isinstance(self.data, dict) else None
-        if version is None or str(version) in (f"{FORMAT_VERSION}", f"{FORMAT_VERSION}.0"):
+        known = list(map(str, range(1, newest + 1)))
+        if version is None or str(version).removesuffix(".0") in known:
             return
         if re.fullmatch(r"[1-9][0-9.]{0,8}", str(version)):
-            cause = f"format {version} is newer than this jsmh reads ({FORMAT_VERSION}); upgrade it"
+            cause = f"format {version} is newer than this jsmh reads ({newest}); upgrade it"
         else:
-            cause = f"expected {FORMAT_VERSION}, not {quote(version)}"
+            cause = f"expected {' or '.join(known)}, not {quote(version)}"
         self.fault(cause, "format")
         raise self.error()
 
@@ -175,8 +185,9 @@ def _known_keys(model: type[BaseModel], keys: Keys) -> list[str]:
     """List the keys that the mapping at `keys` may have."""
     fields = _fields(model)
     for key in keys:
-        if isinstance(key, str):
-            fields = _fields(fields.get(key))
+        # An index, or a name that the user chose, leads to the same model as its collection.
+        if isinstance(key, str) and key in fields:
+            fields = _fields(fields[key])
     return list(fields)
 
 

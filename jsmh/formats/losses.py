@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from jsmh.model import Instance, Transport
+from jsmh.model import Instance, Job, Transport
+from jsmh.model.calendars import Resource, calendar_of
 
 
 def losses(original: Instance, copy: Instance) -> list[str]:
@@ -14,7 +15,7 @@ def losses(original: Instance, copy: Instance) -> list[str]:
         lost += _lost_from_transport(original.transport, copy.transport)
     elif original.transport or copy.transport:
         lost.append("the vehicles and their travel times")
-    return lost
+    return lost + list(_lost_from_rules(original, copy))
 
 
 def _lost_names(original: Instance, copy: Instance) -> Iterator[str]:
@@ -28,11 +29,52 @@ def _lost_names(original: Instance, copy: Instance) -> Iterator[str]:
 
 def _lost_from_jobs(original: Instance, copy: Instance) -> Iterator[str]:
     pairs = list(zip(original.jobs, copy.jobs, strict=False))
-    if any(job.release != other.release for job, other in pairs):
-        yield "the release times"
+    for term, what in (("release", "release times"), ("due", "due dates"), ("weight", "weights")):
+        if any(getattr(job, term) != getattr(other, term) for job, other in pairs):
+            yield f"the {what}"
+    # A copy without the setups is refused for that, and needs no word on their families.
+    if not (original.setups and not copy.setups) and any(
+        _families(job) != _families(other) for job, other in pairs
+    ):
+        yield "the families"
     if changed := next((job for job, other in pairs if job.operations != other.operations), None):
         flexible = any(len(options) > 1 for options in changed.operations)
         yield "the choices of machine" if flexible else f"the operations of {changed.name!r}"
+
+
+def _families(job: Job) -> list[str]:
+    return [job.family_of(step + 1) for step in range(len(job.operations))]
+
+
+def _lost_from_rules(original: Instance, copy: Instance) -> Iterator[str]:
+    if original.objective != copy.objective:
+        yield f"the aim {original.objective}"
+    if original.setups != copy.setups:
+        yield "the setups"
+    if original.clock != copy.clock:
+        yield "the clock"
+    resources: list[Resource] = [*original.machines, *range(1, original.vehicles + 1)]
+    if any(_hours(original, resource) != _hours(copy, resource) for resource in resources):
+        yield "the calendars"
+    if _floor(original) != _floor(copy):
+        yield "the floor"
+
+
+def _hours(instance: Instance, resource: Resource) -> object:
+    calendar = calendar_of(instance.calendars, resource)
+    clock = instance.clock
+    shifts = {span for shift in calendar.shifts if clock for span in shift.spans(clock)}
+    return shifts, set(calendar.closed)
+
+
+def _floor(instance: Instance) -> object:
+    """Return what a floor means, whichever of its defaults it spells out."""
+    if not (floor := instance.floor):
+        return None
+    jobs = [instance.remaining(job) for job in instance.jobs]
+    machines = {machine: floor.machine(machine) for machine in instance.machines}
+    vehicles = [instance.vehicle_state(number + 1) for number in range(instance.vehicles)]
+    return floor.now, jobs, machines, vehicles
 
 
 def _lost_from_transport(original: Transport, copy: Transport) -> Iterator[str]:

@@ -1,63 +1,96 @@
-"""The native instance file: YAML, or the same as JSON."""
+"""Reading the native instance file: YAML, or the same as JSON."""
 
-import json
+import logging
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from typing import Annotated, Any
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, Field
 
-from jsmh.formats.documents import FORMAT_VERSION, Document
+from jsmh.formats.documents import Document
 from jsmh.formats.faults import quote
 from jsmh.formats.files import FilePath
-from jsmh.formats.limits import MAX_VALUES
-from jsmh.formats.numbers import NUMBER, parse_time
+from jsmh.formats.limits import MAX_FAULTS, MAX_VALUES
+from jsmh.formats.numbers import NUMBER, parse_moment, parse_time, parse_weight
+from jsmh.formats.shop_parts import CalendarEntries, ClockEntry, FloorEntry, Name
 from jsmh.formats.syntax import NULLS, Bare
 from jsmh.model import InputError, Instance, Job, Time, Transport
-from jsmh.model.errors import FieldError, hint
-from jsmh.model.limits import MAX_NAME_LENGTH, MAX_OPERATIONS, MAX_OPTIONS, MAX_PLACES
+from jsmh.model.errors import hint
+from jsmh.model.limits import MAX_OPERATIONS, MAX_OPTIONS, MAX_PLACES
 
-_Name = Annotated[str, Field(max_length=MAX_NAME_LENGTH)]
+NEWEST_FORMAT = 2
+
+_Value = TypeVar("_Value")
+_TERMS: dict[str, Callable[[object], object]] = {
+    "release": parse_moment,
+    "due": parse_moment,
+    "weight": parse_weight,
+}
+
 # The long lists are left to the code below, which stops at the first few faults. Pydantic would
 # gather millions.
-_Names = Annotated[list[_Name], Field(max_length=MAX_PLACES)]
+_Names = Annotated[list[Name], Field(max_length=MAX_PLACES)]
 _Matrix = Annotated[list[list[Any]], Field(max_length=MAX_PLACES)]
 
 
 class _JobEntry(BaseModel, extra="forbid"):
     name: str
+    family: Any = None
     release: Any = None
+    due: Any = None
+    weight: Any = None
     operations: list[Any]
 
 
 class _TransportEntry(BaseModel, extra="forbid"):
     vehicles: int = 1
-    station: _Name | None = None
-    start: _Name | None = None
+    station: Name | None = None
+    start: Name | None = None
     return_to_station: bool = False
     locations: _Names
     loaded: _Matrix
     empty: _Matrix | None = None
 
 
+class _SetupsEntry(BaseModel, extra="forbid"):
+    into: dict[str, Any] | None = None
+    between: dict[str, dict[str, Any]] | None = None
+
+
 class _InstanceFile(BaseModel, extra="forbid"):
     format: Any = None
     name: str | None = None
+    objective: str | None = None
+    clock: ClockEntry | None = None
     machines: _Names
     jobs: list[Any]
+    setups: dict[str, _SetupsEntry] | None = None
+    calendars: CalendarEntries | None = None
     transport: _TransportEntry | None = None
+    floor: FloorEntry | None = None
     meta: dict[str, Any] | None = None
 
 
-def parse(text: str, source: FilePath, name: str) -> Instance:
-    """Return the instance in YAML or JSON text. It is called `name` unless it says otherwise."""
+def parse(
+    text: str,
+    source: FilePath,
+    name: str,
+    objective: str | None = None,
+    plan_start: date | None = None,
+) -> Instance:
+    """Return the instance in YAML or JSON text. It is called `name` unless it says otherwise.
+
+    `objective` and `plan_start` take the place of the file's aim and of its clock's start.
+    """
     document = Document.parse(text, source, max_values=MAX_VALUES)
     if isinstance(document.data, dict) and "jobs" not in document.data:
         for key, kind in (("operations", "a schedule"), ("sizes", "an experiment config")):
             if key in document.data:
                 raise InputError(f"this is {kind}, not an instance", source=source)
-    return _instance(document, name)
+    instance = _instance(document, name, objective, plan_start)
+    _warn_of_unused_families(instance, source)
+    return instance
 
 
 def instance_from_dict(data: Mapping[str, Any]) -> Instance:
@@ -65,55 +98,69 @@ def instance_from_dict(data: Mapping[str, Any]) -> Instance:
     return _instance(Document(data), "shop")
 
 
-def instance_to_dict(instance: Instance) -> dict[str, Any]:
-    """Return an instance as plain lists and mappings, without the keys that have their default."""
-    data: dict[str, Any] = {
-        "format": FORMAT_VERSION,
-        "name": instance.name,
-        "machines": list(instance.machines),
-        "jobs": [
-            {
-                "name": job.name,
-                **({"release": job.release} if job.release else {}),
-                "operations": [dict(options) for options in job.operations],
-            }
-            for job in instance.jobs
-        ],
-    }
-    if transport := instance.transport:
-        entries = {
-            "vehicles": transport.vehicles,
-            "station": transport.station,
-            "start": transport.start,
-            "return_to_station": transport.return_to_station,
-            "locations": list(transport.locations),
-            "loaded": [list(row) for row in transport.loaded],
-            "empty": [list(row) for row in transport.empty or ()],
-        }
-        data["transport"] = {key: value for key, value in entries.items() if value}
-    if instance.meta:
-        meta = json.dumps(instance.meta, default=_plain, ensure_ascii=False)
-        data["meta"] = json.loads(meta.encode("utf-8", "replace"))
-    return data
-
-
-def _plain(value: Any) -> object:
-    """Stand in for what JSON cannot hold in `meta`, such as numpy's numbers or a date."""
-    return value.tolist() if hasattr(value, "tolist") else str(value)
-
-
-def _instance(document: Document, name: str) -> Instance:
-    file = document.root(_InstanceFile)
+def _instance(
+    document: Document, name: str, objective: str | None = None, plan_start: date | None = None
+) -> Instance:
+    file = document.root(_InstanceFile, NEWEST_FORMAT)
     _check_size(document, file.jobs)
-    machines = set(file.machines)
+    machines, meta = set(file.machines), _typed(file.meta or {})
     jobs = [_job(document, index, entry, machines) for index, entry in enumerate(file.jobs)]
-    transport = _transport(document, file.transport) if file.transport else None
+    parts: dict[str, Any] = {
+        **file.model_dump(include={"calendars", "floor"}),
+        "objective": objective or file.objective or "makespan",
+        "transport": _transport(document, file.transport) if file.transport else None,
+        "setups": {
+            name: _setups(document, name, each) for name, each in (file.setups or {}).items()
+        },
+        "clock": _clock(document, file.clock, plan_start, meta.get("unit")),
+    }
     if not document.faults:
-        with _noting_faults(document):
-            meta = _typed(file.meta or {})
+        with document.noting_faults():
             valid = [job for job in jobs if job]
-            return Instance(file.machines, valid, transport, name=file.name or name, meta=meta)
+            return Instance(file.machines, valid, name=file.name or name, meta=meta, **parts)
     raise document.error()
+
+
+def _clock(
+    document: Document, entry: ClockEntry | None, plan_start: date | None, unit: object
+) -> dict[str, object] | None:
+    if entry:
+        return {"start": plan_start or entry.start, "unit": entry.unit}
+    if plan_start and unit is None:
+        cause = "a clock needs a unit; add a line such as `clock: {unit: min}`"
+        document.fault(cause, place="--plan-start")
+    return {"start": plan_start, "unit": unit} if plan_start else None
+
+
+def _setups(document: Document, machine: str, entry: _SetupsEntry) -> dict[str, object]:
+    def times(given: Mapping[str, Any], place: str, *keys: str) -> dict[str, Time]:
+        place, keys = f"setups of {quote(machine)}, {place}", ("setups", machine, *keys)
+        return {
+            family: _time(document, time, f"{place} {quote(family)}", *keys, family)
+            for family, time in given.items()
+        }
+
+    return {
+        "into": times(entry.into or {}, "into", "into"),
+        "between": {
+            before: times(given, f"from {quote(before)} to", "between", before)
+            for before, given in (entry.between or {}).items()
+        },
+    }
+
+
+def _warn_of_unused_families(instance: Instance, source: FilePath) -> None:
+    """A misspelt family would cost no setup, and nothing else would show it."""
+    if not instance.setups:
+        return
+    used = {job.family_of(step + 1) for job in instance.jobs for step in range(len(job.operations))}
+    used.update(filter(None, (instance.machine_state(name).family for name in instance.setups)))
+    named = (family for setups in instance.setups.values() for family in setups.families)
+    if unused := [family for family in dict.fromkeys(named) if family not in used]:
+        names = [f"{quote(family)}{hint(family, sorted(used))}" for family in unused[:MAX_FAULTS]]
+        more = f" and {len(unused) - MAX_FAULTS:,} more" if unused[MAX_FAULTS:] else ""
+        note = "%s: setups: no job has the family %s%s"
+        logging.getLogger("jsmh").warning(note, source, ", ".join(names), more)
 
 
 def _check_size(document: Document, jobs: list[Any]) -> None:
@@ -135,8 +182,11 @@ def _job(document: Document, index: int, data: object, machines: set[str]) -> Jo
     if entry is None:
         return None
     faults_before, keys, place = len(document.faults), ("jobs", index), f"job {quote(entry.name)}"
-    release = 0 if entry.release is None else entry.release
-    release = _time(document, release, f"{place}, release", *keys, "release")
+    terms: dict[str, Any] = {
+        key: _parsed(document, parser, value, f"{place}, {key}", *keys, key)
+        for key, parser in _TERMS.items()
+        if (value := getattr(entry, key)) is not None
+    }
     operations = [
         _options(
             document, options, machines, f"{place}, step {step + 1}", *keys, "operations", step
@@ -144,8 +194,8 @@ def _job(document: Document, index: int, data: object, machines: set[str]) -> Jo
         for step, options in enumerate(entry.operations)
     ]
     if len(document.faults) == faults_before:
-        with _noting_faults(document, *keys):
-            return Job(entry.name, operations, release)
+        with document.noting_faults(*keys):
+            return Job(entry.name, operations, family=entry.family, **terms)
     return None
 
 
@@ -181,7 +231,7 @@ def _transport(document: Document, entry: _TransportEntry) -> Transport | None:
         None if entry.empty is None else _matrix(document, "empty", entry.empty, entry.locations)
     )
     if len(document.faults) == faults_before:
-        with _noting_faults(document, "transport"):
+        with document.noting_faults("transport"):
             settings = entry.model_dump(exclude={"locations", "loaded", "empty"})
             return Transport(entry.locations, loaded, empty, **settings)
     return None
@@ -210,20 +260,21 @@ def _matrix(
 
 
 def _time(document: Document, value: object, place: str, *keys: str | int) -> Time:
+    return _parsed(document, parse_time, value, place, *keys) or 0
+
+
+def _parsed(
+    document: Document,
+    parser: Callable[[object], _Value],
+    value: object,
+    place: str,
+    *keys: str | int,
+) -> _Value | None:
     try:
-        return parse_time(value)
+        return parser(value)
     except ValueError as error:
         document.fault(str(error), *keys, place=place)
-        return 0
-
-
-@contextmanager
-def _noting_faults(document: Document, *keys: str | int) -> Iterator[None]:
-    """Note what the model refuses in the part of the document at `keys`."""
-    try:
-        yield
-    except FieldError as error:
-        document.fault(error.cause, *keys, *error.keys, place=error.place)
+        return None
 
 
 def _typed(value: Any) -> Any:

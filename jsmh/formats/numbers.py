@@ -1,10 +1,12 @@
-"""Numbers as they are typed in text files."""
+"""Numbers and dates as they are typed in text files."""
 
 import re
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
 from jsmh.formats.faults import quote
+from jsmh.model.clock import as_date, as_moment, looks_like_a_date
 from jsmh.model.times import Time, as_time
 
 NUMBER = re.compile(
@@ -19,6 +21,23 @@ def parse_time(value: object) -> Time:
     if value is None or isinstance(value, list | dict):
         raise ValueError(f"a time must be a number, not {quote(value)}")
     return as_time(value)
+
+
+def parse_moment(value: object) -> Time | date:
+    """Return a number of either sign or a date, or raise ValueError with the reason."""
+    if isinstance(value, str) and NUMBER.fullmatch(value.strip()):
+        return as_moment(Decimal(value))
+    if isinstance(value, str) and looks_like_a_date(value):
+        return as_date(value)
+    return as_moment(value) if isinstance(value, int | float) else parse_time(value)
+
+
+def parse_weight(value: object) -> Time:
+    """Return a weight, which is written as a time is."""
+    try:
+        return parse_time(value)
+    except ValueError as error:
+        raise ValueError(str(error).replace("time", "weight", 1)) from None
 
 
 @lru_cache(maxsize=4096)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 from itertools import pairwise
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from jsmh.formats import literature, native, tables
 from jsmh.formats.decoding import WORKBOOK_MARKS, decode
 from jsmh.formats.files import FilePath, list_folder, name_from, read_bytes
 from jsmh.model import InputError, Instance, Transport
+from jsmh.model.aims import as_objective
+from jsmh.model.clock import as_date
 from jsmh.model.errors import FieldError
 
 TITLES = {
@@ -31,11 +34,14 @@ def read(
     travel: FilePath | None = None,
     empty_travel: FilePath | None = None,
     station: str | None = None,
+    objective: str | None = None,
+    plan_start: date | str | None = None,
 ) -> Instance:
     """Read an instance. Its format is recognised by content unless `format` names it.
 
-    `travel` and `empty_travel` are tables of travel times. They, `vehicles` and `station` take the
-    place of what the file says. Raises InputError with the file, the place and the cause.
+    `travel` and `empty_travel` are tables of travel times. They and the other arguments take the
+    place of what the file says: `plan_start` that of its clock's start. Raises InputError with the
+    file, the place and the cause.
     """
     return read_with_format(
         path,
@@ -44,6 +50,8 @@ def read(
         travel=travel,
         empty_travel=empty_travel,
         station=station,
+        objective=objective,
+        plan_start=plan_start,
     )[1]
 
 
@@ -55,29 +63,54 @@ def read_with_format(
     travel: FilePath | None,
     empty_travel: FilePath | None,
     station: str | None,
+    objective: str | None = None,
+    plan_start: date | str | None = None,
 ) -> tuple[str, Instance]:
     """As `read`, but also name the format that the file was read in."""
     if format is not None and format not in TITLES:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(TITLES)}")
+    objective = None if objective is None else as_objective(objective)
     text = None if format == "table" else _text_unless_table(path, format)
-    if text is None:
-        return "table", tables.read_tables(
-            path, travel=travel, empty_travel=empty_travel, vehicles=vehicles, station=station
-        )
-    format, instance = parse(text, path, format)
     try:
+        if text is None:
+            instance = tables.read_tables(
+                path, travel=travel, empty_travel=empty_travel, vehicles=vehicles, station=station
+            )
+            return "table", _with_aim(instance, objective, _start(plan_start))
+        format, instance = parse(text, path, format, objective, _start(plan_start))
         return format, _override(instance, vehicles, travel, empty_travel, station)
     except FieldError as error:
         raise InputError(error.cause, source=path, place=error.place) from None
 
 
-def parse(text: str, path: FilePath, format: str | None = None) -> tuple[str, Instance]:
+def parse(
+    text: str,
+    path: FilePath,
+    format: str | None = None,
+    objective: str | None = None,
+    plan_start: date | None = None,
+) -> tuple[str, Instance]:
     """Return the format and the instance of a text that is not a table."""
     if not text.strip():
         raise InputError("the file is empty", source=path)
     if format == "native" or (format is None and _is_native(text, path)):
-        return "native", native.parse(text, path, name_from(path))
-    return literature.parse(text, path, format)
+        return "native", native.parse(text, path, name_from(path), objective, plan_start)
+    format, instance = literature.parse(text, path, format)
+    return format, _with_aim(instance, objective, plan_start)
+
+
+def _start(plan_start: date | str | None) -> date | None:
+    try:
+        return None if plan_start is None else as_date(plan_start)
+    except ValueError as error:
+        raise InputError(str(error), place="--plan-start") from None
+
+
+def _with_aim(instance: Instance, objective: str | None, plan_start: date | None) -> Instance:
+    """Apply the flags to a shop whose format has no dates."""
+    if plan_start is not None:
+        raise FieldError("a clock needs a unit, and this file states none", place="--plan-start")
+    return instance if objective is None else replace(instance, objective=as_objective(objective))
 
 
 def instance_files(folder: FilePath) -> list[Path]:
@@ -152,9 +185,8 @@ def _override(
             empty_travel, empty_travel=empty_travel, places=transport.locations
         )
         transport = replace(transport, empty=table.empty)
-    vehicles = transport.vehicles if vehicles is None else vehicles
-    transport = replace(transport, vehicles=vehicles, station=station or transport.station)
-    return replace(instance, transport=transport)
+    instance = replace(instance, transport=replace(transport, station=station or transport.station))
+    return instance if vehicles is None else instance.with_vehicles(vehicles)
 
 
 def _read_travel(

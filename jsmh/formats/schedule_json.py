@@ -17,8 +17,16 @@ from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 from jsmh.formats.documents import FORMAT_VERSION, Document
 from jsmh.formats.files import FilePath, name_from, read_text
 from jsmh.formats.limits import MAX_SCHEDULE_VALUES
-from jsmh.model import InputError, Operation, Result, Schedule, Status, Time, Trip
-from jsmh.model.limits import MAX_HORIZON, MAX_NAME_LENGTH, MAX_PLACES, MAX_VEHICLES
+from jsmh.formats.schedule_context import context_to_dict, read_context, read_floor
+from jsmh.formats.shop_parts import floor_to_dict, moment_writer
+from jsmh.model import InputError, Objective, Operation, Result, Schedule, Status, Time, Trip
+from jsmh.model.limits import (
+    MAX_HORIZON,
+    MAX_NAME_LENGTH,
+    MAX_PLACES,
+    MAX_VEHICLES,
+    MAX_WEIGHTED_HORIZON,
+)
 
 _T = TypeVar("_T")
 
@@ -47,9 +55,17 @@ _Time = Annotated[
     BeforeValidator(_not_a_bool),
     AfterValidator(_whole_as_int),
 ]
+# A weighted sum can have more digits than a float holds.
+_Value = Annotated[
+    Annotated[int, Field(ge=-MAX_WEIGHTED_HORIZON, le=MAX_WEIGHTED_HORIZON)]
+    | Annotated[float, Field(allow_inf_nan=False)],
+    Field(union_mode="left_to_right"),
+    BeforeValidator(_not_a_bool),
+]
 _Name = Annotated[str, Field(max_length=MAX_NAME_LENGTH)]
 _Extra = Annotated[_T | None, WrapValidator(_or_none)]
 """A key that no rule depends on, and by which another program may mean something else."""
+_Length = Annotated[_Extra[_Time], AfterValidator(lambda time: time or 0)]
 
 
 class _OperationEntry(BaseModel):
@@ -58,6 +74,7 @@ class _OperationEntry(BaseModel):
     machine: _Name
     start: _Time
     end: _Time
+    setup: _Length = 0
 
 
 class _TripEntry(BaseModel):
@@ -69,7 +86,7 @@ class _TripEntry(BaseModel):
     start: _Time
     end: _Time
     empty_from: _Extra[_Name] = None
-    empty_time: Annotated[_Extra[_Time], AfterValidator(lambda time: time or 0)] = 0
+    empty_time: _Length = 0
 
 
 class _ScheduleFile(BaseModel):
@@ -81,12 +98,17 @@ class _ScheduleFile(BaseModel):
     seed: _Extra[int] = None
     status: _Extra[Status] = None
     lower_bound: _Extra[_Time] = None
+    objective: _Extra[Objective] = "makespan"
+    value: _Extra[_Value] = None
+    value_bound: _Extra[_Value] = None
     runtime_s: _Extra[float] = None
     iterations: _Extra[int] = None
     stage_one_makespan: _Extra[_Time] = None
     notes: _Extra[Annotated[list[str], Field(max_length=1000)]] = None
     machines: _Extra[Annotated[list[_Name], Field(max_length=MAX_PLACES)]] = None
     vehicles: _Extra[Annotated[int, Field(ge=0, le=MAX_VEHICLES)]] = None
+    floor: Any = None
+    context: Any = None
 
 
 def read_result(path: FilePath) -> Result:
@@ -122,16 +144,29 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "status": result.status,
         "makespan": result.makespan,
         "lower_bound": result.lower_bound,
+        **_aim_to_dict(result),
         "runtime_s": result.runtime_s,
         "iterations": result.iterations,
         "stage_one_makespan": result.stage_one_makespan,
         "notes": list(result.notes) or None,
         "machines": list(schedule.machines),
         "vehicles": schedule.vehicles,
+        "floor": schedule.floor and floor_to_dict(schedule.floor, moment_writer(None)),
+        "context": schedule.context and context_to_dict(schedule.context),
         "operations": [_operation_to_dict(operation) for operation in schedule.operations],
         "trips": [_trip_to_dict(trip) for trip in schedule.trips],
     }
     return {key: value for key, value in data.items() if value is not None}
+
+
+def _aim_to_dict(result: Result) -> dict[str, object]:
+    """A plain shop's file says all of this with `makespan` and `lower_bound`."""
+    bound = result.value_bound
+    if result.objective == "makespan":
+        if not result.schedule.context:
+            return {}
+        bound = result.lower_bound if bound is None else bound
+    return {"objective": result.objective, "value": result.value, "value_bound": bound}
 
 
 def _operation_to_dict(operation: Operation) -> dict[str, object]:
@@ -141,6 +176,7 @@ def _operation_to_dict(operation: Operation) -> dict[str, object]:
         "machine": operation.machine,
         "start": operation.start,
         "end": operation.end,
+        **({"setup": operation.setup} if operation.setup else {}),
     }
 
 
@@ -161,6 +197,12 @@ def _trip_to_dict(trip: Trip) -> dict[str, object]:
 
 def _result(document: Document, name: str) -> Result:
     file = document.root(_ScheduleFile)
+    if file.objective is None:
+        # The value of an aim that jsmh does not know cannot be judged.
+        file.value = file.value_bound = None
+    elif file.objective == "makespan":
+        file.value = None if file.value == file.makespan else file.value
+        file.value_bound = None if file.value_bound == file.lower_bound else file.value_bound
     return Result(
         instance=file.instance or name,
         solver=file.solver or "unknown",
@@ -172,6 +214,7 @@ def _result(document: Document, name: str) -> Result:
         iterations=file.iterations,
         stage_one_makespan=file.stage_one_makespan,
         notes=tuple(file.notes or ()),
+        value_bound=file.value_bound,
     )
 
 
@@ -186,13 +229,19 @@ def _schedule(document: Document, file: _ScheduleFile) -> Schedule:
         for index, data in enumerate(file.trips or ())
         if (trip := document.validate(_TripEntry, data, "trips", index))
     )
+    ends = [operation.end for operation in operations] + [trip.end for trip in trips]
+    context = read_context(document, file.context, [*ends, file.makespan or 0])
+    floor = read_floor(document, file.floor, context.clock if context else None)
     if document.faults:
         raise document.error()
-    ends = [operation.end for operation in operations] + [trip.end for trip in trips]
     return Schedule(
         operations,
         trips,
         max(ends, default=0) if file.makespan is None else file.makespan,
         machines=tuple(file.machines or ()),
         vehicles=file.vehicles or 0,
+        objective=file.objective or "makespan",
+        value=file.value,
+        floor=floor,
+        context=context,
     )

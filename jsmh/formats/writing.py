@@ -11,7 +11,7 @@ from jsmh.formats import literature, reading, tables
 from jsmh.formats.files import FilePath, read_bytes, write_bytes, write_text
 from jsmh.formats.layout import dump_json, dump_yaml
 from jsmh.formats.losses import losses
-from jsmh.formats.native import instance_to_dict
+from jsmh.formats.native_writer import instance_to_dict
 from jsmh.formats.schedule_json import result_to_dict
 from jsmh.model import InputError, Instance, Result
 

@@ -49,9 +49,14 @@ def as_date(value: object) -> datetime | date:
         raise ValueError(f"the date {found[0]} does not exist: {error}") from None
 
 
+def looks_like_a_date(text: str) -> bool:
+    """Tell whether a text was meant as a date or a time of day, however it is written."""
+    return bool(re.search(r"\d[-/:]\d|\d\.\d\d?\.|\d [A-Za-z]{3,9} \d", text[:100]))
+
+
 def as_moment(value: object, *, signed: bool = True) -> Time | datetime | date:
     """Return a number or a date, or raise ValueError with the reason that it is neither."""
-    if isinstance(value, date) or (isinstance(value, str) and re.search(r"\d[-/:]\d", value)):
+    if isinstance(value, date) or (isinstance(value, str) and looks_like_a_date(value)):
         return as_date(value)
     if signed and isinstance(value, Real | Decimal) and value == value and value < 0:
         return -as_time(-value)
@@ -115,6 +120,11 @@ class Clock:
     def datetime_at(self, time: Time) -> datetime:
         """Return the date and time of a number on this clock, to the nearest second."""
         return self.start + timedelta(seconds=round(exact(time) * SECONDS[self.unit]))
+
+    def has_date(self, time: Time) -> bool:
+        """Tell whether a number falls within the years that a `datetime` can hold."""
+        first, last = ((datetime(year, 1, 1) - self.start).total_seconds() for year in (2, 9999))
+        return first <= time * SECONDS[self.unit] < last
 
     def is_whole_second(self, time: Time) -> bool:
         """Tell whether a number is a date and time exactly, which a rounded one is not."""

@@ -1,14 +1,13 @@
 """How long a schedule can get at worst, and whether the solvers' integers can count that far."""
 
 from collections.abc import Iterator
-from datetime import datetime
 from fractions import Fraction
 from math import ceil
 from typing import TYPE_CHECKING
 
 from jsmh.model.aims import WEIGHTED_AIMS
 from jsmh.model.calendars import Calendar, Resource, Shift, calendar_of
-from jsmh.model.clock import SECONDS, Clock
+from jsmh.model.clock import Clock
 from jsmh.model.errors import FieldError
 from jsmh.model.limits import MAX_HORIZON, MAX_WEIGHTED_HORIZON
 from jsmh.model.open_time import OpenTime
@@ -57,15 +56,11 @@ def check_horizon(instance: "Instance") -> None:
         cause = "the times add up to more than 15 digits; use a larger unit or fewer decimals"
     elif instance.objective in WEIGHTED_AIMS and longest * weight >= MAX_WEIGHTED_HORIZON:
         cause = "the weights times the length of the plan could pass 18 digits; use fewer decimals"
-    elif instance.clock and horizon >= _last_date(instance.clock) * scale:
+    elif instance.clock and not instance.clock.has_date(horizon / scale):
         cause = f"the work could run past the year 9998; is the unit {instance.clock.unit} right?"
     else:
         return
     raise FieldError(cause, "jobs", place="jobs")
-
-
-def _last_date(clock: Clock) -> float:
-    return (datetime(9999, 1, 1) - clock.start).total_seconds() / SECONDS[clock.unit]
 
 
 def _obstacles(instance: "Instance") -> Iterator[Time]:

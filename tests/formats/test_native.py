@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 import jsmh
 from jsmh import Instance, Job, Transport
-from jsmh.formats.native import instance_from_dict, instance_to_dict
+from jsmh.formats.native import instance_from_dict
+from jsmh.formats.native_writer import instance_to_dict
 from tests.formats.samples import CASES, NATIVE, STORED, refusal, saved
 
 

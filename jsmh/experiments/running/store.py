@@ -17,7 +17,8 @@ from typing import Any, NamedTuple
 from jsmh.experiments.running.execution import Measures, Record, pack, unpack
 from jsmh.experiments.running.identity import Run
 from jsmh.formats.files import ensure_writable
-from jsmh.formats.native import instance_from_dict, instance_to_dict
+from jsmh.formats.native import instance_from_dict
+from jsmh.formats.native_writer import instance_to_dict
 from jsmh.formats.schedule_json import result_from_dict
 from jsmh.model import InputError, Instance, Result, Time
 

@@ -10,7 +10,8 @@ from jsmh.formats.faults import combine
 from jsmh.formats.files import FilePath, name_from
 from jsmh.formats.literature import fjsplib, orlib, taillard
 from jsmh.formats.literature.listing import STATION, Faults, Listing, MismatchError, numbered
-from jsmh.model import InputError, Instance, Job
+from jsmh.model import InputError, Instance
+from jsmh.model.renaming import renamed
 
 
 class Format(NamedTuple):
@@ -48,26 +49,14 @@ def renumber(instance: Instance) -> Instance:
     machines = numbered("M", len(instance.machines))
     in_order = machines if set(machines) == set(instance.machines) else instance.machines
     names = dict(zip(in_order, machines, strict=True))
-    jobs = [
-        Job(
-            name,
-            [{names[k]: time for k, time in step.items()} for step in job.operations],
-            job.release,
-        )
-        for name, job in zip(numbered("J", len(instance.jobs)), instance.jobs, strict=True)
-    ]
     if transport := instance.transport:
         if transport.station is not None:
             names.setdefault(transport.station, STATION)
         others = [place for place in transport.locations if place not in names]
         names.update(zip(others, numbered("P", len(others)), strict=True))
-        transport = replace(
-            transport,
-            locations=[names[place] for place in transport.locations],
-            station=transport.station and names[transport.station],
-            start=transport.start and names[transport.start],
-        )
-    return replace(instance, machines=machines, jobs=jobs, transport=transport)
+    old = (job.name for job in instance.jobs)
+    jobs = dict(zip(old, numbered("J", len(instance.jobs)), strict=True))
+    return replace(renamed(instance, jobs, names), machines=machines)
 
 
 def _recognise(listing: Listing, ending: str) -> tuple[str, Instance]:
