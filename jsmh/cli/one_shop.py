@@ -40,7 +40,7 @@ def solve_one(
     shop: Instance, flags: SolverFlags, start: Schedule | None, known: BestKnown | None
 ) -> int:
     """Solve, write and print, and return how many solvers failed."""
-    attempts = try_solvers(shop.name, flags, partial(solve, shop, start_from=start))
+    attempts = try_solvers(shop, flags, partial(solve, shop, start_from=start))
     if results := attempts.results:
         upper = known and known.judge(shop, results)
         # The files come first, since a closed pipe would cut the printing short.
@@ -51,8 +51,8 @@ def solve_one(
     return attempts.failures
 
 
-def try_solvers(shop: str, flags: SolverFlags, solve_it: Callable[..., Result]) -> Attempts:
-    """Try each solver with live progress, on the shop of this name.
+def try_solvers(shop: Instance, flags: SolverFlags, solve_it: Callable[..., Result]) -> Attempts:
+    """Try each solver with live progress.
 
     `solve_it` takes the keywords `solver`, `time_limit`, `iterations`, `seed`, `workers`, `target`
     and `on_progress`, as `solve` does.
@@ -64,7 +64,7 @@ def try_solvers(shop: str, flags: SolverFlags, solve_it: Callable[..., Result]) 
             with live_makespan(solver.label) as show, redirect_stdout(sys.stderr):
                 outcome = attempt(partial(solve_it, on_progress=show), solver, flags.seed)
             if isinstance(outcome, Failure):
-                _log.error(f"{solver.label} on {shop} failed: {outcome.cause}")
+                _log.error(f"{solver.label} on {shop.name} failed: {outcome.cause}")
                 attempts.failures += 1
                 continue
             attempts.results.append(outcome)
