@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 
 from jsmh.formats.files import write_bytes
 from jsmh.model import InputError
-from jsmh.plots.fonts import fallback_families
+from jsmh.plots.fonts import any_weight, fallback_families
 
 INK = "#1a1a1a"
 MUTED = "#666666"
@@ -68,7 +68,8 @@ def figure_file(
     fonts = {"font.family": ["sans-serif", *fallbacks], "pdf.fonttype": 3 if fallbacks else 42}
     dpi = min(dpi, int((_MAX_PIXELS / (inches[0] * inches[1])) ** 0.5))
     picture = BytesIO()
-    with matplotlib.style.context(["default", _STYLE, fonts]), warnings.catch_warnings():
+    style = matplotlib.style.context(["default", _STYLE, fonts])
+    with style, any_weight(), warnings.catch_warnings():
         # fallback_families has said so, once.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(inches, layout="constrained")

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 
 from matplotlib import font_manager
@@ -26,7 +26,23 @@ _PLACEHOLDERS = ("Last Resort", "LastResort", ".LastResort")
 def fallback_families(names: Iterable[str]) -> tuple[str, ...]:
     """Return the font families to try after the usual one. Warn once if some character has none."""
     unusual = {character for name in names if not name.isascii() for character in name}
-    return _families_with(frozenset(unusual - _covered(unusual, "DejaVu Sans")))
+    with any_weight():
+        return _families_with(frozenset(unusual - _covered(unusual, "DejaVu Sans")))
+
+
+@contextmanager
+def any_weight() -> Iterator[None]:
+    """Keep matplotlib from logging each font that it has only in a light or a bold weight."""
+
+    def matters(record: logging.LogRecord) -> bool:
+        return "Failed to find font weight" not in str(record.msg)
+
+    logger = logging.getLogger(font_manager.__name__)
+    logger.addFilter(matters)
+    try:
+        yield
+    finally:
+        logger.removeFilter(matters)
 
 
 @cache

@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import matplotlib
 import pytest
+from matplotlib import font_manager
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
@@ -115,7 +116,11 @@ def test_chinese_is_drawn_with_an_installed_font():
 
 
 def test_characters_without_a_font_get_one_warning(monkeypatch, caplog, tmp_path):
-    monkeypatch.setattr(fonts, "_installed_families", lambda: iter(["DejaVu Serif"]))
+    # Matplotlib complains of each font that it has in no normal weight.
+    listed = font_manager.fontManager.ttflist
+    light = font_manager.FontEntry(font_manager.findfont("DejaVu Serif"), "Hairline", weight=200)
+    monkeypatch.setattr(font_manager.fontManager, "ttflist", [*listed, light])
+    monkeypatch.setattr(fonts, "_installed_families", lambda: iter(["Hairline"]))
     with warnings.catch_warnings(action="error"):
         for save in (save_gantt, save_graph):
             save(two_jobs(gear="法兰", lathe="磨"), tmp_path / "chart.png")
