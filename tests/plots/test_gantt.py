@@ -118,7 +118,8 @@ def test_chinese_is_drawn_with_an_installed_font():
 def test_characters_without_a_font_get_one_warning(monkeypatch, caplog, tmp_path):
     # Matplotlib complains of each font that it has in no normal weight.
     listed = font_manager.fontManager.ttflist
-    light = font_manager.FontEntry(font_manager.findfont("DejaVu Serif"), "Hairline", weight=200)
+    file = str(font_manager.findfont("DejaVu Serif"))
+    light = font_manager.FontEntry(file, name="Hairline", weight=200, size="scalable")
     monkeypatch.setattr(font_manager.fontManager, "ttflist", [*listed, light])
     monkeypatch.setattr(fonts, "_installed_families", lambda: iter(["Hairline"]))
     with warnings.catch_warnings(action="error"):
