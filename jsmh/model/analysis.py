@@ -1,38 +1,59 @@
-"""What limits the shop: use of machines and vehicles, waits, and where the critical path runs."""
+"""What limits the shop: use of machines and vehicles, late jobs, and the critical path."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 from jsmh.model import timeline
+from jsmh.model.context import full_context
+from jsmh.model.critical_path import critical_path
+from jsmh.model.instance import Instance
+from jsmh.model.open_time import OpenTime
+from jsmh.model.orders import Order, longest_queues, orders
 from jsmh.model.schedule import Operation, Result, Schedule, Trip
 from jsmh.model.text import display_width
-from jsmh.model.timeline import Activity, EmptyDrive, length, total
+from jsmh.model.timeline import Activity, EmptyDrive, Setup, total
 from jsmh.model.times import Time
 from jsmh.model.times import format_time as show
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Use:
-    """The time that a machine or vehicle works, and its share of the makespan."""
+    """How a machine or vehicle spends the plan. The five times add up to the plan's span."""
 
-    busy: Time
-    share: float
+    working: Time = 0
+    """On operations, or driving with a job on board."""
+    setup: Time = 0
     empty: Time = 0
-    """The part of a vehicle's `busy` time with no job on board."""
+    idle: Time = 0
+    closed: Time = 0
+    """By its calendar, or until the floor frees it."""
+
+    @property
+    def busy(self) -> Time:
+        """The time working, being set up or driving empty."""
+        return total((self.working, self.setup, self.empty))
+
+    @property
+    def share(self) -> float:
+        """The share of its open time in which it is busy."""
+        return _share(self.busy, total((self.busy, self.idle)))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Split:
-    """How the critical path divides. The parts add up to the makespan."""
+    """How the critical path divides. The parts add up to the plan's span."""
 
     machines: Mapping[str, Time]
     loaded: Time
     empty: Time
     release: Time
+    """The wait until the path's first job, machine or vehicle is free."""
     slack: Time
     """Waits that nothing explains: zero when everything starts as early as it can."""
+    setups: Time = 0
+    closed: Time = 0
 
 
 @dataclass(frozen=True)
@@ -41,21 +62,32 @@ class Analysis:
 
     schedule: Schedule
 
+    @property
+    def span(self) -> Time:
+        """The time from the plan's beginning to its end: without a floor, the makespan."""
+        return max(0, total((self.schedule.makespan, -timeline.beginning(self.schedule))))
+
     @cached_property
     def machines(self) -> dict[str, Use]:
         """The use of each machine."""
-        queues = timeline.machine_queues(self.schedule)
-        return {machine: self._use(queue) for machine, queue in queues.items()}
+        context, floor = timeline.context(self.schedule), timeline.floor(self.schedule)
+        return {
+            machine: self._use(tasks, context.open_time(machine), floor.machine(machine).free)
+            for machine, tasks in timeline.machine_programmes(self.schedule).items()
+        }
 
     @cached_property
     def vehicles(self) -> dict[int, Use]:
-        """The use of each vehicle, empty drives included."""
-        tours = timeline.vehicle_tours(self.schedule)
-        return {vehicle: self._use(tour) for vehicle, tour in tours.items()}
+        """The use of each vehicle."""
+        context, floor = timeline.context(self.schedule), timeline.floor(self.schedule)
+        return {
+            vehicle: self._use(tour, context.open_time(vehicle), floor.vehicle(vehicle).free)
+            for vehicle, tour in timeline.vehicle_tours(self.schedule).items()
+        }
 
     @property
     def vehicle_use(self) -> float | None:
-        """The mean share of the makespan that a vehicle drives, or None without transport."""
+        """The mean share of its open time that a vehicle drives, or None without transport."""
         shares = [use.share for use in self.vehicles.values()]
         return sum(shares) / len(shares) if shares else None
 
@@ -66,13 +98,26 @@ class Analysis:
         return _share(total(use.empty for use in fleet), total(use.busy for use in fleet))
 
     @cached_property
-    def waits(self) -> dict[Trip, Time]:
-        """How long each job stood finished at a machine before a trip took it away.
+    def longest_queues(self) -> dict[str, int]:
+        """The most jobs that wait before each machine at once."""
+        return longest_queues(self.schedule)
 
-        A schedule does not hold release times, so waits at the station are not among these.
-        """
+    @cached_property
+    def orders(self) -> dict[str, Order]:
+        """How each job with work in the schedule fares."""
+        return orders(self.schedule)
+
+    @cached_property
+    def late(self) -> list[Order]:
+        """The late jobs, the latest first."""
+        late = [order for order in self.orders.values() if order.late_by]
+        return sorted(late, key=lambda order: order.late_by, reverse=True)
+
+    @cached_property
+    def waits(self) -> dict[Trip, Time]:
+        """The open time of its vehicle in which a job stood finished at a machine, by trip."""
         return {
-            trip: total((trip.start, -before.end))
+            trip: timeline.open_time(self.schedule, trip).between(before.end, trip.start)
             for route in timeline.job_routes(self.schedule).values()
             for before, trip in pairwise(route)
             if isinstance(trip, Trip)
@@ -80,33 +125,56 @@ class Analysis:
 
     @cached_property
     def critical_path(self) -> list[Activity]:
-        """The chain of operations and drives that sets the makespan."""
-        return timeline.critical_path(self.schedule)
+        """The chain of operations, setups and drives that sets the makespan."""
+        return critical_path(self.schedule)
 
     @cached_property
     def split(self) -> Split:
-        """The critical path by machine, kind of driving and release."""
+        """The critical path by machine, kind of driving, setups, closed time and release."""
         path = self.critical_path
         on_machine: dict[str, list[Activity]] = {machine: [] for machine in self.machines}
         for activity in path:
             if isinstance(activity, Operation):
                 on_machine[activity.machine].append(activity)
+        free = [timeline.beginning(self.schedule), *(activity.end for activity in path)]
+        gaps = [
+            timeline.open_time(self.schedule, activity).between(since, activity.start)
+            for since, activity in zip(free, path, strict=False)
+        ]
         return Split(
-            machines={machine: _time(part) for machine, part in on_machine.items()},
-            loaded=_time(activity for activity in path if isinstance(activity, Trip)),
-            empty=_time(activity for activity in path if isinstance(activity, EmptyDrive)),
-            release=path[0].start if path else 0,
-            slack=total(total((later.start, -earlier.end)) for earlier, later in pairwise(path)),
+            machines={name: self._work(part, Operation) for name, part in on_machine.items()},
+            loaded=self._work(path, Trip),
+            empty=self._work(path, EmptyDrive),
+            setups=self._work(path, Setup),
+            release=total(gaps[:1]),
+            slack=total(gaps[1:]),
+            closed=total((free[-1], -free[0], -total(gaps), -self._work(path, object))),
         )
 
-    def _use(self, work: Sequence[Activity]) -> Use:
-        busy = _time(work)
-        empty = _time(activity for activity in work if isinstance(activity, EmptyDrive))
-        return Use(busy, _share(busy, self.schedule.makespan), empty)
+    def _use(self, tasks: Sequence[Activity], open_time: OpenTime, free: Time) -> Use:
+        end = self.schedule.makespan
+        available = open_time.between(min(free, end), end)
+        use = Use(
+            working=total((self._work(tasks, Operation), self._work(tasks, Trip))),
+            setup=self._work(tasks, Setup),
+            empty=self._work(tasks, EmptyDrive),
+            closed=total((self.span, -available)),
+        )
+        return replace(use, idle=total((available, -use.busy)))
+
+    def _work(self, tasks: Iterable[Activity], kind: type) -> Time:
+        return total(timeline.work(self.schedule, task) for task in tasks if isinstance(task, kind))
 
 
-def analyse(schedule: Schedule) -> Analysis:
-    """Return the figures of a schedule. It needs no instance."""
+def analyse(schedule: Schedule, instance: Instance | None = None) -> Analysis:
+    """Return the figures of a schedule.
+
+    It needs no instance. With one it also knows the release times, which the schedule of a plain
+    shop does not hold.
+    """
+    if instance and not schedule.context:
+        floor = schedule.floor or instance.floor
+        schedule = replace(schedule, context=full_context(instance), floor=floor)
     return Analysis(schedule)
 
 
@@ -181,10 +249,6 @@ def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     for name, *numbers in rows:
         cells = map(str.rjust, numbers, widths[1:])
         yield "  ".join(["", name + " " * (widths[0] - display_width(name)), *cells]).rstrip()
-
-
-def _time(activities: Iterable[Activity]) -> Time:
-    return total(map(length, activities))
 
 
 def _share(part: Time, whole: Time) -> float:

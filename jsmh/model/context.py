@@ -62,15 +62,27 @@ class Context:
 
 def context_of(instance: Instance) -> Context | None:
     """Return the context of a shop's schedules, or None for a plain shop without labels."""
-    # Anyone may write anything under `meta`, so what has another shape is not taken for a label.
-    unit, orders = instance.meta.get("unit"), instance.meta.get("orders")
-    unit = unit if isinstance(unit, str) and unit in SECONDS else None
-    orders = orders if isinstance(orders, Mapping) else {}
-    if instance.is_plain and not unit and not orders:
-        return None
+    needed = not instance.is_plain or unit_of(instance) or _orders(instance)
+    return full_context(instance) if needed else None
+
+
+def full_context(instance: Instance) -> Context:
+    """Return the context of any shop."""
+    orders = _orders(instance)
     jobs = {job.name: _job_context(job, orders.get(job.name)) for job in instance.jobs}
-    clock = instance.clock
-    return Context(clock, clock.unit if clock else unit, instance.calendars, jobs)
+    return Context(instance.clock, unit_of(instance), instance.calendars, jobs)
+
+
+def unit_of(instance: Instance) -> str | None:
+    """Return the unit of a shop's times, if its clock or its `meta` tells it."""
+    unit = instance.clock.unit if instance.clock else instance.meta.get("unit")
+    return unit if isinstance(unit, str) and unit in SECONDS else None
+
+
+def _orders(instance: Instance) -> Mapping[str, object]:
+    # Anyone may write anything under `meta`, so what has another shape is not taken for a label.
+    orders = instance.meta.get("orders")
+    return orders if isinstance(orders, Mapping) else {}
 
 
 def _job_context(job: Job, order: object) -> JobContext:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TypeVar
 
 from jsmh.model.clock import Numbering, moment_field
@@ -84,6 +85,13 @@ class Floor:
             )
             vehicles[whole(number, 1, MAX_VEHICLES, "vehicles", "vehicles", str(key))] = state
         store(self, vehicles=vehicles)
+
+    @cached_property
+    def is_numbered(self) -> bool:
+        """Whether all its moments are numbers, as they are once a shop has taken it."""
+        kinds = self.jobs, self.machines, self.vehicles
+        moments = self.now or 0, *(state.free for states in kinds for state in states.values())
+        return all(isinstance(moment, int | float) for moment in moments)
 
     def machine(self, name: str) -> MachineState:
         """Return a machine's state, with the time from which it can work."""

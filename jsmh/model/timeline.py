@@ -1,17 +1,31 @@
-"""A finished schedule as chains of activities, and the critical path through them.
+"""A finished schedule as chains of activities: those of each job, machine and vehicle.
 
-Everything here is read from the times alone, so it serves a schedule file without its instance.
+Everything here is read from the schedule alone, so it serves a file without its instance.
 """
 
-from collections import defaultdict, deque
 from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import Decimal
-from itertools import pairwise
 from typing import TypeAlias
 
+from jsmh.model.calendars import Resource, Span
+from jsmh.model.context import Context
+from jsmh.model.floor import Floor, JobState
+from jsmh.model.open_time import OpenTime
 from jsmh.model.schedule import Operation, Schedule, Trip
-from jsmh.model.times import Time, exact
+from jsmh.model.times import Time, exact, from_exact
+
+
+@dataclass(frozen=True, slots=True)
+class Setup:
+    """The change of a machine to the family of a job's `step`. It begins as soon as it can."""
+
+    job: str
+    step: int
+    machine: str
+    from_family: str | None
+    to_family: str
+    start: Time
+    end: Time
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,18 +41,61 @@ class EmptyDrive:
     end: Time
 
 
-Activity: TypeAlias = Operation | Trip | EmptyDrive
+Activity: TypeAlias = Operation | Setup | Trip | EmptyDrive
+
+_NO_CONTEXT, _EMPTY_FLOOR = Context(), Floor()
+
+
+def context(schedule: Schedule) -> Context:
+    """Return a schedule's context. That of a plain shop is empty."""
+    return schedule.context or _NO_CONTEXT
+
+
+def floor(schedule: Schedule) -> Floor:
+    """Return a schedule's floor, or an empty one if it has dates that no clock explains."""
+    return schedule.floor if schedule.floor and schedule.floor.is_numbered else _EMPTY_FLOOR
+
+
+def beginning(schedule: Schedule) -> Time:
+    """Return the time before which nothing starts: the floor's `now`, or 0."""
+    return floor(schedule).now or 0
+
+
+def ready(schedule: Schedule, job: str) -> Time:
+    """Return the time from which a job can be worked on or moved."""
+    state = floor(schedule).jobs.get(job) or JobState()
+    return max(beginning(schedule), context(schedule).job(job).release, state.free)
+
+
+def resource(activity: Activity) -> Resource:
+    """Return the machine that an activity takes, or the number of the vehicle."""
+    return activity.machine if isinstance(activity, Operation | Setup) else activity.vehicle
+
+
+def open_time(schedule: Schedule, activity: Activity) -> OpenTime:
+    """Return when the machine or vehicle of an activity is open."""
+    return context(schedule).open_time(resource(activity))
 
 
 def length(activity: Activity) -> Time:
-    """Return how long an activity takes."""
+    """Return the time from an activity's start to its end, pauses included."""
     return total((activity.end, -activity.start))
+
+
+def work(schedule: Schedule, activity: Activity) -> Time:
+    """Return the open time that an activity takes."""
+    return open_time(schedule, activity).between(activity.start, activity.end)
+
+
+def pieces(schedule: Schedule, activity: Activity) -> list[Span]:
+    """Return the unbroken stretches of an activity. One that takes no time has one of no length."""
+    whole = activity.start, activity.end
+    return open_time(schedule, activity).open_spans(*whole) or [whole]
 
 
 def total(times: Iterable[Time]) -> Time:
     """Add times exactly: 0.1 + 0.2 is 0.3."""
-    amount: int | Decimal = sum(map(exact, times))
-    return int(amount) if amount == int(amount) else float(amount)
+    return from_exact(sum(map(exact, times)))
 
 
 def job_routes(schedule: Schedule) -> dict[str, list[Operation | Trip]]:
@@ -60,6 +117,23 @@ def machine_queues(schedule: Schedule) -> dict[str, list[Operation]]:
     return queues
 
 
+def machine_programmes(schedule: Schedule) -> dict[str, list[Operation | Setup]]:
+    """Return each machine's setups and operations in the order run, idle machines included."""
+    programmes: dict[str, list[Operation | Setup]] = {}
+    for machine, queue in machine_queues(schedule).items():
+        programme, state = programmes.setdefault(machine, []), floor(schedule).machine(machine)
+        free, family = state.free, state.family
+        for operation in queue:
+            job, step = operation.job, operation.step
+            before, family = family, context(schedule).job(job).family_of(step)
+            if operation.setup:
+                span = open_time(schedule, operation).fit(free, operation.setup)
+                programme.append(Setup(job, step, machine, before, family, *span))
+            programme.append(operation)
+            free = operation.end
+    return programmes
+
+
 def vehicle_tours(schedule: Schedule) -> dict[int, list[Trip | EmptyDrive]]:
     """Return each vehicle's empty drives and trips in the order driven, idle vehicles included."""
     numbers = {*range(1, schedule.vehicles + 1), *(trip.vehicle for trip in schedule.trips)}
@@ -67,68 +141,9 @@ def vehicle_tours(schedule: Schedule) -> dict[int, list[Trip | EmptyDrive]]:
     for trip in schedule.trips:
         tour = tours[trip.vehicle]
         if trip.empty_time:
-            free = tour[-1].end if tour else 0
-            arrival = total((free, trip.empty_time))
+            free = tour[-1].end if tour else floor(schedule).vehicle(trip.vehicle).free
+            span = open_time(schedule, trip).fit(free, trip.empty_time)
             places = trip.empty_from, trip.origin
-            tour.append(EmptyDrive(trip.job, trip.step, trip.vehicle, *places, free, arrival))
+            tour.append(EmptyDrive(trip.job, trip.step, trip.vehicle, *places, *span))
         tour.append(trip)
     return tours
-
-
-def critical_path(schedule: Schedule) -> list[Activity]:
-    """Return a chain of activities, each starting as the one before ends, up to the makespan.
-
-    It begins at time 0 or at a job's release. Only in a schedule that starts something later than
-    it could does the chain have gaps, and it crosses them along the job.
-    """
-    arcs = _TightArcs(schedule)
-    items: list[Activity] = [*schedule.operations, *schedule.trips]
-    last = max(reversed(items), key=lambda item: item.end, default=None)
-    path: deque[Activity] = deque()
-    # The times of an infeasible schedule can lead round in a circle.
-    followed = set()
-    while last is not None and last not in followed:
-        followed.add(last)
-        path.extendleft(reversed(arcs.longest_chain_to(last)))
-        last = arcs.job_prev.get(path[0]) if path[0].start else None
-    return list(path)
-
-
-class _TightArcs:
-    """The arcs of a schedule's graph that have no slack. Each can be followed back once."""
-
-    def __init__(self, schedule: Schedule) -> None:
-        self.job_prev = _predecessors(job_routes(schedule).values())
-        self.vehicle_prev = _predecessors(vehicle_tours(schedule).values())
-        # Times do not tell the order of operations of length zero, so any that ends in time counts.
-        self.ending: defaultdict[tuple[str, Time], list[Activity]] = defaultdict(list)
-        for operation in schedule.operations:
-            self.ending[operation.machine, operation.end].append(operation)
-
-    def longest_chain_to(self, last: Activity) -> list[Activity]:
-        successor: dict[Activity, Activity | None] = {last: None}
-        reached = [last]
-        for activity in reached:
-            for earlier in self._into(activity):
-                if earlier not in successor:
-                    successor[earlier] = activity
-                    reached.append(earlier)
-        chain = [min(reached, key=self._earliness)]
-        while later := successor[chain[-1]]:
-            chain.append(later)
-        return chain
-
-    def _earliness(self, activity: Activity) -> tuple[Time, bool, bool]:
-        """Of activities that start together, the first of a job may have waited for its release."""
-        return activity.start, isinstance(activity, EmptyDrive), activity in self.job_prev
-
-    def _into(self, activity: Activity) -> list[Activity]:
-        neighbours = self.job_prev.get(activity), self.vehicle_prev.get(activity)
-        tight = [earlier for earlier in neighbours if earlier and earlier.end == activity.start]
-        if isinstance(activity, Operation):
-            tight += self.ending.pop((activity.machine, activity.start), ())
-        return tight
-
-
-def _predecessors(chains: Iterable[Iterable[Activity]]) -> dict[Activity, Activity]:
-    return {later: earlier for chain in chains for earlier, later in pairwise(chain)}

@@ -11,8 +11,10 @@ from tests.random_shops import random_shop
 
 def test_use_counts_empty_drives_and_idle_resources():
     analysis = analyse(two_jobs())
-    assert analysis.machines == {"Saw": Use(4, 0.4), "Lathe": Use(4, 0.4), "Drill": Use(0, 0)}
-    assert analysis.vehicles == {1: Use(5, 0.5, empty=1), 2: Use(0, 0)}
+    busy = Use(working=4, idle=6)
+    assert analysis.machines == {"Saw": busy, "Lathe": busy, "Drill": Use(idle=10)}
+    assert analysis.vehicles == {1: Use(working=4, empty=1, idle=5), 2: Use(idle=10)}
+    assert (busy.share, analysis.vehicles[1].share) == (0.4, 0.5)
     assert analysis.vehicle_use == 0.25
     assert analysis.empty_share == 0.2
 
