@@ -58,7 +58,7 @@ class PlainGraph:
         return PlainGraph(self.graph, self.orders | changes)
 
     def empty(self, previous, task):
-        return int(self.graph.empty[self.destination[previous], self.origin[task]])
+        return int(self.graph.setups[self.destination[previous], self.origin[task]])
 
     def is_critical(self, task):
         return self.head[task] + self.duration[task] + self.tail[task] == self.makespan
@@ -67,7 +67,11 @@ class PlainGraph:
         return [t for t in self.tasks if self.kind[t] == OPERATION and self.machine[t] == machine]
 
     def trips(self):
-        return [task for task in self.tasks if self.origin[task] != self.destination[task]]
+        return [
+            task
+            for task in self.tasks
+            if self.kind[task] == TRIP and self.origin[task] != self.destination[task]
+        ]
 
 
 def orders_of(graph):

@@ -6,8 +6,13 @@ chain of its job and, once sequenced, on the chain of a resource. Each chain is 
 
     NONE | machines' anchors | vehicles' anchors | jobs' anchors | tasks, job by job
 
-A resource goes by the number of its anchor. A job's anchor has the release time as its head and
-the station as its place; a vehicle's has the place where it starts.
+A task needs its resource in the state `origin`, and leaves it in the state `destination`: a place
+for a trip, and a family for an operation. Going from one state to another is a *setup*, be it an
+empty drive or a change of tools.
+
+A resource goes by the number of its anchor, whose head and destination say when it is free and in
+which state. That anchor's tail is minus its head, so the ring of an idle resource has no length.
+A job's anchor has the time and the place at which the job is ready, and the station as its origin.
 
 A job has a trip node wherever some choice of machines needs a trip. While the job stays where it
 is, that node takes no time and lies on no vehicle's chain.
@@ -23,7 +28,7 @@ from jsmh.graph.kernel import inline, kernel
 NONE = 0
 """The node that stands for no node and no resource. All its fields stay 0."""
 NOWHERE = 0
-"""The place from and to which every drive takes no time."""
+"""The state from and to which every setup takes no time."""
 ANCHOR, OPERATION, TRIP = range(3)
 NEVER = 1 << 60
 """Later than any time, with room to add to it."""
@@ -34,7 +39,7 @@ NODE = np.dtype(
         ("head", np.int64),  # the longest path to the node's start
         ("tail", np.int64),  # the longest path from its end
         ("duration", np.int64),
-        ("setup", np.int64),  # the empty drive from its resource predecessor
+        ("setup", np.int64),  # the time to get ready after its resource predecessor
         ("job_prev", np.uint32),
         ("job_next", np.uint32),
         ("resource_prev", np.uint32),  # NONE while unsequenced
@@ -43,12 +48,21 @@ NODE = np.dtype(
         ("job", np.uint32),  # its job's anchor
         ("resource", np.uint16),
         ("kind", np.uint16),
-        ("origin", np.uint16),  # both the machine's place, for an operation
+        ("origin", np.uint16),  # a column of `Graph.setups`
+        ("destination", np.uint16),  # a row
+    ],
+    align=True,
+)
+OPTION = np.dtype(
+    [
+        ("duration", np.int64),
+        ("machine", np.uint16),
+        ("place", np.uint16),
+        ("origin", np.uint16),
         ("destination", np.uint16),
     ],
     align=True,
 )
-OPTION = np.dtype([("duration", np.int64), ("machine", np.uint32)], align=True)
 
 Node: TypeAlias = Any
 """One record of `Graph.nodes`."""
@@ -66,13 +80,19 @@ class Graph(NamedTuple):
     scratch: Indices
     """Work space of one entry for each node, all 0 between calls."""
     loaded: Ticks
-    empty: Ticks
+    setups: Ticks
+    """From each state to each. The states begin with the places."""
     options: Records
     first_option: Indices
     """Operation v can run as any of options[first_option[v] : first_option[v + 1]]."""
     first_vehicle: int
     first_job: int
     first_task: int
+
+    @property
+    def empty(self) -> Ticks:
+        """The empty drives between places. Kernels read them from `setups`."""
+        return self.setups[: len(self.loaded), : len(self.loaded)]
 
 
 def duplicate(graph: Graph) -> Graph:
@@ -108,7 +128,7 @@ def through(node: Node) -> int:
 
 @inline
 def needs_vehicle(node: Node) -> bool:
-    """Tell whether a node is a trip that is driven, given the machines on either side."""
+    """Tell whether a trip is driven, given the machines on either side."""
     return bool(node.origin != node.destination and node.origin != NOWHERE)
 
 
@@ -121,8 +141,8 @@ def link(graph: Graph, task: int, after: int) -> None:
     node.resource = previous.resource
     node.resource_prev, node.resource_next = after, previous.resource_next
     previous.resource_next = following.resource_prev = task
-    node.setup = graph.empty[previous.destination, node.origin]
-    following.setup = graph.empty[node.destination, following.origin]
+    node.setup = graph.setups[previous.destination, node.origin]
+    following.setup = graph.setups[node.destination, following.origin]
 
 
 @inline
@@ -132,7 +152,7 @@ def unlink(graph: Graph, task: int) -> None:
     node = nodes[task]
     previous, following = nodes[node.resource_prev], nodes[node.resource_next]
     previous.resource_next, following.resource_prev = node.resource_next, node.resource_prev
-    following.setup = graph.empty[previous.destination, following.origin]
+    following.setup = graph.setups[previous.destination, following.origin]
     node.resource_prev = node.resource_next = NONE
     node.setup = 0
 
@@ -147,17 +167,27 @@ def option_on(graph: Graph, operation: int, machine: int) -> int:
 
 
 @inline
+def setups_around(graph: Graph, slot: int, origin: int, destination: int) -> tuple[int, int]:
+    """Return the setups before and after a task with these states, were it put behind `slot`."""
+    previous = graph.nodes[slot]
+    following = graph.nodes[previous.resource_next]
+    return graph.setups[previous.destination, origin], graph.setups[destination, following.origin]
+
+
+@inline
 def assign(graph: Graph, operation: int, option: int) -> None:
     """Give an operation a machine, and route its trips. All three must be unsequenced."""
     nodes = graph.nodes
     node, choice = nodes[operation], graph.options[option]
     node.resource, node.duration = choice.machine, choice.duration
-    node.origin = node.destination = nodes[choice.machine].destination
-    for trip in (nodes[node.job_prev], nodes[node.job_next]):
-        if trip.kind == TRIP:
-            trip.origin = nodes[trip.job_prev].destination
-            trip.destination = nodes[trip.job_next].origin
-            trip.duration = graph.loaded[trip.origin, trip.destination]
+    node.origin, node.destination = choice.origin, choice.destination
+    inbound, outbound = nodes[node.job_prev], nodes[node.job_next]
+    if inbound.kind == TRIP:
+        inbound.destination = choice.place
+        inbound.duration = graph.loaded[inbound.origin, choice.place]
+    if outbound.kind == TRIP:
+        outbound.origin = choice.place
+        outbound.duration = graph.loaded[choice.place, outbound.destination]
 
 
 @kernel

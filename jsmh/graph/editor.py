@@ -198,7 +198,7 @@ def _end_route_with(graph: Graph, vehicle: int, behind: int, first: int, last: i
     nodes, task = graph.nodes, behind
     if nodes[first].kind != ANCHOR:
         nodes[behind].resource_next, nodes[first].resource_prev = first, behind
-        nodes[first].setup = graph.empty[nodes[behind].destination, nodes[first].origin]
+        nodes[first].setup = graph.setups[nodes[behind].destination, nodes[first].origin]
         while task != last:
             task = nodes[task].resource_next
             nodes[task].resource = vehicle

@@ -1,6 +1,6 @@
 """Scoring a change of sequence from heads and tails, along the changed stretch only.
 
-The estimate is that of Balas and Vazacopoulos (1998), with empty drives: the longest path through
+The estimate is that of Balas and Vazacopoulos (1998), with setups: the longest path through
 the stretch, taking the heads of what leads into it and the tails of what follows as they are.
 """
 
@@ -18,13 +18,13 @@ class Score(NamedTuple):
     after: int
     """The estimate of that path once they have moved."""
     driving: int
-    """The change in the vehicles' driving, loaded and empty."""
+    """The change in the vehicles' driving, loaded and empty, and in the machines' setups."""
     processing: int
     """The change in the machines' work."""
 
 
 class Stretch(NamedTuple):
-    """A resource on its way through a proposed sequence: when and where it is free, and so far."""
+    """A resource on its way through a proposed sequence: when it is free and in which state."""
 
     free: int
     place: int
@@ -45,7 +45,7 @@ def follow(graph: Graph, stretch: Stretch, first: int, last: int) -> Stretch:
     """Extend a stretch by the run of tasks from `first` to `last` on their present resource."""
     nodes, task = graph.nodes, first
     free, place, before, after, driving = stretch
-    setup = graph.empty[place, nodes[first].origin]
+    setup = graph.setups[place, nodes[first].origin]
     driving += setup - nodes[first].setup
     while True:
         node = nodes[task]
@@ -62,7 +62,7 @@ def follow(graph: Graph, stretch: Stretch, first: int, last: int) -> Stretch:
 def end(graph: Graph, stretch: Stretch, ahead_of: int) -> Score:
     """End a stretch ahead of a task or an anchor."""
     node = graph.nodes[ahead_of]
-    setup = graph.empty[stretch.place, node.origin]
+    setup = graph.setups[stretch.place, node.origin]
     return Score(
         max(stretch.before, arc_length(graph, node.resource_prev)),
         max(stretch.after, stretch.free + setup + remaining(node)),

@@ -1,42 +1,63 @@
-"""From an instance to its graph, and from a graph back to a schedule."""
+"""An instance in the graph's terms: its numbers for tasks, its ticks, and the judge of a graph."""
 
 from collections.abc import Iterator
-from typing import Any
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from jsmh.graph.arrays import (
-    NODE,
-    NONE,
-    NOWHERE,
-    OPERATION,
-    OPTION,
-    TRIP,
-    Graph,
-    Indices,
-    Records,
-    Ticks,
-    assign_all,
-)
-from jsmh.model import Instance, Job, Operation, Schedule, Time, Trip
-from jsmh.model.times import from_ticks, to_ticks
-from jsmh.model.transport import Matrix
+from jsmh.graph.aim import KINDS, TERMS, Aim, time_tasks
+from jsmh.graph.arrays import NEVER, NONE, NOWHERE, OPERATION, TRIP, Graph, Ticks, duplicate
+from jsmh.graph.building import build_graph
+from jsmh.graph.calendar_tables import calendars_of
+from jsmh.graph.calendars import ALWAYS_OPEN, time_work, to_open_time
+from jsmh.graph.floor import anchors_of
+from jsmh.graph.paths import CYCLE, evaluate
+from jsmh.graph.timetable import schedule_of
+from jsmh.model import Instance, Job, Schedule, Time
+from jsmh.model.aims import WEIGHTED_AIMS
+from jsmh.model.floor import Remaining
+from jsmh.model.times import from_exact, from_ticks, to_ticks
+
+
+class Quality(NamedTuple):
+    """What a schedule achieves, in whole numbers. The lesser of two is the better (rule 12)."""
+
+    value: int
+    makespan: int
+    """On the clock."""
 
 
 class Shop:
-    """An instance with the numbers that its graph gives to places, machines and tasks."""
+    """An instance with the numbers that its graph gives to places, machines, jobs and tasks.
+
+    If all resources share a calendar, the graph counts in its open time. Otherwise it counts in
+    clock time, and its own heads and tails take no notice of calendars.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         locations = instance.transport.locations if instance.transport else ()
         self.places = {name: place for place, name in enumerate(locations, NOWHERE + 1)}
         self.machines = {name: anchor for anchor, name in enumerate(instance.machines, NONE + 1)}
+        rests = ((job, instance.remaining(job)) for job in instance.jobs)
+        self.jobs = [(job, rest) for job, rest in rests if rest.has_work]
+        """The jobs that have an anchor, each with what is left of it."""
         self.first_vehicle = NONE + 1 + len(instance.machines)
         self.first_job = self.first_vehicle + instance.vehicles
-        self.first_task = self.first_job + len(instance.jobs)
-        self.tasks = [task for job in instance.jobs for task in self._route(job)]
+        self.first_task = self.first_job + len(self.jobs)
+        self.tasks = [task for job, rest in self.jobs for task in self._route(job, rest)]
         """The kind, job name and step of each task."""
         self.node_of = {task: node for node, task in enumerate(self.tasks, self.first_task)}
+        self.calendars = calendars_of(instance)
+        self.anchors = anchors_of(instance, self.jobs, self.calendars)
+        common = self._common_calendar()
+        self.graph_calendar = ALWAYS_OPEN if common is None else common
+        self.mixed_calendars = common is None
+        """Whether a graph's own heads can be too early."""
+        self.makespan_is_aim = instance.objective == "makespan" and not self.mixed_calendars
+        """Whether a graph's own makespan ranks schedules just as `score` does."""
 
     def ticks(self, time: Time) -> int:
         """Convert from the user's units."""
@@ -46,72 +67,82 @@ class Shop:
         """Convert to the user's units."""
         return from_ticks(int(ticks), self.instance.scale)
 
+    def value_ticks(self, value: Time) -> int:
+        """Convert a value of the aim from the user's units, rounding down."""
+        return to_ticks(value, self._value_scale)
+
+    def value(self, ticks: int) -> Time:
+        """Convert a value of the aim to the user's units."""
+        return from_exact(Decimal(int(ticks)) / self._value_scale)
+
+    def graph_time(self, clock_time: int) -> int:
+        """Convert ticks on the clock to the graph's."""
+        if self.graph_calendar == ALWAYS_OPEN:
+            return clock_time
+        return to_open_time(self.calendars, self.graph_calendar, int(clock_time))
+
+    def clock_time(self, end: int) -> int:
+        """Convert an end of work, such as a makespan, from the graph's ticks to the clock's."""
+        if self.graph_calendar == ALWAYS_OPEN:
+            return end
+        return time_work(self.calendars, self.graph_calendar, 0, int(end))[1]
+
     def graph(self) -> Graph:
-        """Build the graph with nothing sequenced, and each operation on its first listed machine.
+        """Return a graph with nothing sequenced, and each operation on its first listed machine.
 
         Its order, heads and tails are yet to be evaluated.
         """
-        nodes = np.zeros(self.first_task + len(self.tasks), NODE)
-        self._set_anchors(nodes)
-        self._chain_jobs(nodes)
-        options, first_option = self._options()
-        transport = self.instance.transport
-        loaded = self._matrix(transport.loaded if transport else ())
-        graph = Graph(
-            nodes=nodes,
-            order=np.arange(self.first_task, len(nodes), dtype=np.uint32),
-            scratch=np.zeros(len(nodes), np.uint32),
-            loaded=loaded,
-            empty=self._matrix(transport.empty) if transport and transport.empty else loaded,
-            options=options,
-            first_option=first_option,
-            first_vehicle=self.first_vehicle,
-            first_job=self.first_job,
-            first_task=self.first_task,
-        )
-        assign_all(graph, options["machine"].take(first_option[:-1], mode="clip"))
-        return graph
+        return duplicate(self._blank_graph)
+
+    @cached_property
+    def aim(self) -> Aim:
+        """What kernels need to judge a graph under all rules."""
+        anchors = np.zeros(self.first_task, TERMS)
+        anchors["ready"] = self.anchors.ready
+        terms, jobs = anchors[self.first_job :], [job for job, _ in self.jobs]
+        terms["due"] = [NEVER if job.due is None else self.ticks(job.due) for job in jobs]
+        terms["weight"] = [to_ticks(job.weight, self.instance.weight_scale) for job in jobs]
+        terms["release"] = [self.ticks(job.release) for job in jobs]
+        return Aim(KINDS[self.instance.objective], anchors, self.calendars, self.graph_calendar)
+
+    def score(self, graph: Graph) -> Quality:
+        """Evaluate a graph, and judge it under all rules. For a cycle, both figures are CYCLE."""
+        makespan = evaluate(graph)
+        if makespan == CYCLE:
+            return Quality(CYCLE, CYCLE)
+        if self.makespan_is_aim:
+            makespan = self.clock_time(makespan)
+            return Quality(makespan, makespan)
+        return Quality(*time_tasks(graph, self.aim, *np.empty((2, len(graph.nodes)), np.int64)))
+
+    def clock_times(self, graph: Graph) -> tuple[Ticks, Ticks]:
+        """Return when each node of an evaluated graph starts and ends under all rules."""
+        if not self.instance.calendars:
+            return graph.nodes["head"].copy(), graph.nodes["head"] + graph.nodes["duration"]
+        starts, ends = np.empty((2, len(graph.nodes)), np.int64)
+        time_tasks(graph, self.aim, starts, ends)
+        return starts, ends
 
     def schedule(self, graph: Graph) -> Schedule:
-        """Read off an evaluated graph the schedule that starts everything at its head."""
-        field = {name: graph.nodes[name].tolist() for name in NODE.names or ()}
-        starts = list(map(self.time, field["head"]))
-        ends = list(map(self.time, graph.nodes["head"] + graph.nodes["duration"]))
-        machines = self.instance.machines
-        operations = tuple(
-            Operation(job, step, machines[field["resource"][node] - 1], starts[node], ends[node])
-            for (kind, job, step), node in self.node_of.items()
-            if kind == OPERATION
-        )
-        trips = tuple(self._trips(field, starts, ends))
-        return Schedule(
-            operations, trips, max(ends), machines=machines, vehicles=self.instance.vehicles
-        )
+        """Return the schedule that starts everything as early as a graph's sequences allow."""
+        return schedule_of(self, graph)
 
-    def _trips(self, field: dict[str, Any], starts: list[Time], ends: list[Time]) -> Iterator[Trip]:
-        names = ["", *self.places]
-        for vehicle, anchor in enumerate(range(self.first_vehicle, self.first_job), 1):
-            at, node = names[field["destination"][anchor]], field["resource_next"][anchor]
-            while node != anchor:
-                _, job, step = self.tasks[node - self.first_task]
-                origin, to = names[field["origin"][node]], names[field["destination"][node]]
-                yield Trip(
-                    job=job,
-                    step=step,
-                    vehicle=vehicle,
-                    origin=origin,
-                    destination=to,
-                    start=starts[node],
-                    end=ends[node],
-                    empty_from=at if at and at != origin else None,
-                    empty_time=self.time(field["setup"][node]),
-                )
-                at, node = to, field["resource_next"][node]
+    @cached_property
+    def _blank_graph(self) -> Graph:
+        return build_graph(self)
 
-    def _route(self, job: Job) -> Iterator[tuple[int, str, int]]:
+    @cached_property
+    def _value_scale(self) -> int:
+        instance = self.instance
+        of_time = 1 if instance.objective == "late-jobs" else instance.scale
+        return of_time * (instance.weight_scale if instance.objective in WEIGHTED_AIMS else 1)
+
+    def _route(self, job: Job, rest: Remaining) -> Iterator[tuple[int, str, int]]:
         transport = self.instance.transport
-        at = {transport.station} if transport and transport.station else set()
-        for step, options in enumerate(job.operations, 1):
+        at = set() if rest.at is None else {rest.at}
+        for step, options in enumerate(
+            rest.operations[rest.running :], rest.done + 1 + rest.running
+        ):
             if transport and at and len(at | options.keys()) > 1:
                 yield TRIP, job.name, step
             yield OPERATION, job.name, step
@@ -119,45 +150,26 @@ class Shop:
         if transport and transport.return_to_station and at != {transport.station}:
             yield TRIP, job.name, len(job.operations) + 1
 
-    def _set_anchors(self, nodes: Records) -> None:
-        for ring in ("resource", "resource_prev", "resource_next"):
-            nodes[ring][: self.first_job] = np.arange(self.first_job)
-        jobs = nodes[self.first_job : self.first_task]
-        jobs["head"] = [self.ticks(job.release) for job in self.instance.jobs]
-        if transport := self.instance.transport:
-            station = self.places.get(transport.station or "", NOWHERE)
-            jobs["origin"] = jobs["destination"] = station
-            places = nodes["destination"]
-            places[1 : self.first_vehicle] = [self.places.get(m, NOWHERE) for m in self.machines]
-            start = self.places.get(transport.start or "", station)
-            places[self.first_vehicle : self.first_job] = start
+    def _common_calendar(self) -> int | None:
+        """Return the calendar in whose open time the graph is exact, if there is one."""
+        if not self.calendars.of.any():
+            return ALWAYS_OPEN
+        names = {name for _, rest in self.jobs for options in rest.operations for name in options}
+        used = [self.machines[name] for name in names]
+        if any(kind == TRIP for kind, _, _ in self.tasks):
+            used += range(self.first_vehicle, self.first_job)
+        common, *others = set(self.calendars.of[used].tolist()) or {ALWAYS_OPEN}
+        # A task of length zero can happen in closed time, all of which is one moment of open time.
+        # That matters only where it decides when a job is complete.
+        inexact = common != ALWAYS_OPEN and any(self._may_end_at_once(r) for _, r in self.jobs)
+        return None if others or inexact else common
 
-    def _chain_jobs(self, nodes: Records) -> None:
-        anchors = np.arange(self.first_job, self.first_task)
-        anchor_of = dict(zip((job.name for job in self.instance.jobs), anchors, strict=True))
-        tasks = np.arange(self.first_task, len(nodes))
-        owners = np.array([anchor_of[job] for _, job, _ in self.tasks])
-        nodes["kind"][tasks] = [kind for kind, _, _ in self.tasks]
-        nodes["job"][tasks] = owners
-        nodes["job_prev"][tasks], nodes["job_next"][tasks] = tasks - 1, tasks + 1
-        firsts = tasks[np.searchsorted(owners, anchors)]
-        lasts = tasks[np.searchsorted(owners, anchors, side="right") - 1]
-        nodes["job_prev"][firsts] = nodes["job_next"][lasts] = anchors
-        nodes["job_next"][anchors], nodes["job_prev"][anchors] = firsts, lasts
-
-    def _options(self) -> tuple[Records, Indices]:
-        routes = {job.name: job.operations for job in self.instance.jobs}
-        options: list[tuple[int, int]] = []
-        first_option = [0] * (self.first_task + 1)
-        for kind, job, step in self.tasks:
-            if kind == OPERATION:
-                times = routes[job][step - 1].items()
-                options += [(self.ticks(time), self.machines[machine]) for machine, time in times]
-            first_option.append(len(options))
-        return np.array(options, OPTION), np.array(first_option, np.uint32)
-
-    def _matrix(self, times: Matrix) -> Ticks:
-        matrix = np.zeros((len(times) + 1, len(times) + 1), np.int64)
-        for place, row in enumerate(times, NOWHERE + 1):
-            matrix[place, NOWHERE + 1 :] = list(map(self.ticks, row))
-        return matrix
+    def _may_end_at_once(self, rest: Remaining) -> bool:
+        """Tell whether a job's last operation, or its trip back, can have length zero."""
+        last = rest.operations[-1] if rest.operations else {}
+        transport = self.instance.transport
+        if transport and transport.return_to_station and (station := transport.station):
+            places = set(last or [rest.at or station]) - {station}
+            if not all(transport.loaded_time(place, station) for place in places):
+                return True
+        return not all(last.values())

@@ -1,7 +1,5 @@
 """Greedy decisions: a machine for each operation, and non-delay dispatching on the longest tail."""
 
-import numpy as np
-
 from jsmh.graph.arrays import NEVER, NONE, OPERATION, TRIP, Graph, Node, Ticks, assign, finish
 from jsmh.graph.kernel import inline, kernel
 from jsmh.graph.paths import evaluate
@@ -24,7 +22,7 @@ def choose_machines(graph: Graph) -> None:
 
     It takes the one where its own time, the trip there and the load so far add up to the least.
     """
-    _choose_machines(graph, np.zeros(graph.first_vehicle, np.int64))
+    _choose_machines(graph, graph.nodes["head"][: graph.first_vehicle].copy())
 
 
 def dispatch(graph: Graph) -> None:
@@ -48,7 +46,7 @@ def _choose_machines(graph: Graph, load: Ticks) -> None:
                 machine = options[option].machine
                 cost = load[machine] + options[option].duration
                 if previous.kind == TRIP:
-                    cost += graph.loaded[previous.origin, nodes[machine].destination]
+                    cost += graph.loaded[previous.origin, options[option].place]
                 if cost < least:
                     least = cost
                     assign(graph, task, option)
@@ -61,7 +59,8 @@ def dispatch_non_delay(graph: Graph, frontier: Frontier, resource: int) -> int:
 
     Sequence one resource or EVERY_RESOURCE, and return the largest finish + tail. Release times
     follow from the decisions made: with fixed ones, a late robot would take the job that it has
-    just delivered for ready, and wait out its whole operation.
+    just delivered for ready, and wait out its whole operation. A machine's setup delays the
+    candidate that it takes, but has no say in the choice.
     """
     first, stop = _queues_of(graph, frontier, resource)
     for index in range(first, stop):
@@ -132,13 +131,13 @@ def _serve(graph: Graph, frontier: Frontier, task: int) -> int:
     """Give the first released task of a queue to its server, and return when it is done."""
     node = graph.nodes[task]
     queue = frontier.queues[_queue_of(graph, node)]
-    server, end = queue.server, max(node.head, queue.arrival) + node.duration
+    server = queue.server
     queue.released = pop(frontier.entries, task)
     place(graph, frontier, task, server)
-    frontier.free[server] = end
+    frontier.free[server] = finish(node)
     if node.kind == TRIP:
-        for origin in range(len(graph.empty)):
+        for origin in range(len(graph.loaded)):
             queue = frontier.queues[graph.first_vehicle + origin]
             if queue.server == server or arrival(graph, frontier, server, origin) <= queue.arrival:
                 queue.arrival = NEVER
-    return end
+    return finish(node)

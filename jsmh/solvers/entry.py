@@ -1,4 +1,8 @@
-"""`solve`: the one way into every solver, and the one way out, past the checker."""
+"""`solve`: the one way into every solver, and the one way out, past the checker.
+
+It has three steps: `prepare`, `run_solver` and `checked_result`. Replanning takes the same three,
+and works on the request and the outcome between them.
+"""
 
 import math
 import signal
@@ -6,19 +10,18 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from numbers import Integral, Real
+from dataclasses import replace
 
-from jsmh.graph.arrays import Graph
-from jsmh.graph.paths import CYCLE, evaluate
+from jsmh.graph.arrays import NEVER, Graph
+from jsmh.graph.paths import CYCLE
 from jsmh.graph.shop import Shop
 from jsmh.model import InputError, Instance, Result, Schedule, Sequences, Status, Time, check
 from jsmh.solvers import own
-from jsmh.solvers.bounds import lower_bound
+from jsmh.solvers.arguments import check_kinds, check_settings
+from jsmh.solvers.bounds import lower_bound, value_bound
 from jsmh.solvers.registry import BUILT_IN, solver_version, warm_up
 from jsmh.solvers.request import Outcome, Request
 from jsmh.solvers.sequences import SequenceError, graph_of
-
-MAX_WORKERS = 1024
 
 
 class SolverError(RuntimeError):
@@ -48,80 +51,128 @@ def solve(
             every machine. With no limit and no target, `search` works for about a second.
         seed: Of the solver's random choices.
         workers: Threads for `search` and `cpsat`.
-        target: A makespan that is good enough to stop at.
+        target: A value of the aim that is good enough to stop at.
         start_from: A feasible schedule for `search` or `cpsat` to improve on.
-        on_progress: Called with the best makespan and lower bound as they change.
+        on_progress: Called with the best value and the bound on it as they change.
 
     Ctrl-C ends a built-in solver early: it returns its best schedule, as "interrupted".
     The result's `runtime_s` leaves out the lower bound, which is the same work for every solver.
     The time limit covers it.
     """
-    _check_kinds(instance, solver, start_from)
-    _check_settings(time_limit, iterations, seed, workers, target)
-    name = solver if isinstance(solver, str) else _name_of(solver)
+    check_kinds(instance, solver, start_from)
+    request = prepare(
+        instance,
+        solver,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        workers=workers,
+        target=target,
+        on_progress=on_progress,
+    )
+    if start_from is not None:
+        request = replace(request, start=_start(request.shop, start_from))
+    return checked_result(request, name_of(solver), run_solver(request, solver))
+
+
+def prepare(
+    instance: Instance,
+    solver: str | own.OwnSolver,
+    *,
+    time_limit: float | None,
+    iterations: int | None,
+    seed: int,
+    workers: int,
+    target: Time | None,
+    on_progress: Callable[[Time, Time], None] | None,
+) -> Request:
+    """Get a solver ready, start the clock, and work out the bounds."""
+    check_settings(time_limit, iterations, seed, workers, target)
     if isinstance(solver, str):
         solver_version(solver)
-    warm_up([name])
+    warm_up([name_of(solver)], instance)
 
     began = time.perf_counter()
     shop = Shop(instance)
     bounding_began = time.perf_counter()
-    bound = lower_bound(shop)
-    clock_start = began + time.perf_counter() - bounding_began  # as if the bound took no time
-    goal = -1 if target is None else shop.ticks(float(f"{float(target):.15g}"))  # 0.1 + 0.7 is 0.8
+    makespan_bound = lower_bound(shop)
+    bound = value_bound(shop, makespan_bound)
+    # Fifteen digits drop the noise of binary arithmetic, so that 0.1 + 0.7 is 0.8.
+    goal = -1 if target is None else shop.value_ticks(float(f"{float(target):.15g}"))
 
-    def report(makespan: int, bound: int) -> None:
+    def report(value: int, bound: int) -> None:
         if on_progress:
-            on_progress(shop.time(makespan), shop.time(bound))
+            on_progress(shop.value(value), shop.value(bound))
 
-    request = Request(
+    return Request(
         shop=shop,
         bound=bound,
-        target=max(bound, goal),
+        makespan_bound=shop.clock_time(makespan_bound),
+        target=max(bound, min(goal, NEVER)),
         until_target=goal >= bound,
+        began=began + time.perf_counter() - bounding_began,  # as if the bounds took no time
+        time_limit=time_limit,
         deadline=began + (math.inf if time_limit is None else float(time_limit)),
         iterations=None if iterations is None else int(iterations),
         seed=int(seed),
         workers=int(workers),
-        start=None if start_from is None else _start(shop, start_from),
         report=report,
     )
+
+
+def run_solver(request: Request, solver: str | own.OwnSolver) -> Outcome:
+    """Run a built-in solver, or a user's own."""
+    shop, name = request.shop, name_of(solver)
     if name in BUILT_IN:
-        with _ctrl_c_sets(request.interrupt):
-            outcome = BUILT_IN[name].run(request)
-    else:
-        function = own.load(solver) if isinstance(solver, str) else solver
-        answer = own.call(
-            function, instance, seed=seed, time_limit=time_limit, iterations=iterations
-        )
-        outcome = Outcome(_graph_of_answer(shop, name, answer))
-    return _checked_result(request, name, outcome, clock_start)
+        with ctrl_c_sets(request.interrupt):
+            return BUILT_IN[name].run(request) if shop.tasks else Outcome(shop.graph())
+    function = own.load(solver) if isinstance(solver, str) else solver
+    answer = own.call(
+        function,
+        shop.instance,
+        seed=request.seed,
+        time_limit=request.time_limit,
+        iterations=request.iterations,
+    )
+    return Outcome(_graph_of_answer(shop, name, answer))
 
 
-def _checked_result(request: Request, solver: str, outcome: Outcome, began: float) -> Result:
+def checked_result(request: Request, solver: str, outcome: Outcome) -> Result:
+    """Time a solver's graph afresh, and let the schedule out only if the checker accepts it."""
     shop = request.shop
-    makespan = evaluate(outcome.graph)
+    value, makespan = shop.score(outcome.graph)
     if makespan == CYCLE:
         raise SolverError(f"{solver} returned orders that form a cycle")
     schedule = shop.schedule(outcome.graph)
-    runtime = time.perf_counter() - began
+    runtime = time.perf_counter() - request.began
     _require_feasible(shop.instance, solver, schedule)
     bound = max(request.bound, outcome.bound)
-    if bound > makespan:
-        raise SolverError(f"{solver} claims a lower bound above its own makespan")
-    status: Status = "optimal" if makespan == bound else "feasible"
+    makespan_bound = max(request.makespan_bound, outcome.makespan_bound)
+    if shop.instance.objective == "makespan":
+        bound = makespan_bound = max(bound, makespan_bound)
+    if bound > value or makespan_bound > makespan:
+        raise SolverError(f"{solver} claims a lower bound above its own schedule")
+    status: Status = "optimal" if value == bound else "feasible"
     return Result(
         instance=shop.instance.name,
         solver=solver,
         seed=request.seed,
         status="interrupted" if request.interrupt.is_set() else status,
         schedule=schedule,
-        lower_bound=shop.time(bound),
+        lower_bound=shop.time(makespan_bound),
+        value_bound=shop.value(bound),
         runtime_s=runtime,
         iterations=outcome.iterations,
         stage_one_makespan=None if outcome.stage_one is None else shop.time(outcome.stage_one),
         notes=outcome.notes,
     )
+
+
+def name_of(solver: str | own.OwnSolver) -> str:
+    """Return the name by which a result calls its solver."""
+    if isinstance(solver, str):
+        return solver
+    return f"{solver.__module__}:{getattr(solver, '__name__', type(solver).__name__)}"
 
 
 def _require_feasible(instance: Instance, solver: str, schedule: Schedule) -> None:
@@ -133,7 +184,7 @@ def _graph_of_answer(shop: Shop, solver: str, answer: object) -> Graph:
     if isinstance(answer, Result):
         answer = answer.schedule
     if isinstance(answer, Schedule):
-        _require_feasible(shop.instance, solver, answer)
+        _require_feasible(shop.instance, solver, _without_claims(answer))
     elif not isinstance(answer, Sequences):
         raise SolverError(f"{solver} returned {type(answer).__name__}, not Sequences or a Schedule")
     try:
@@ -144,50 +195,22 @@ def _graph_of_answer(shop: Shop, solver: str, answer: object) -> Graph:
 
 def _start(shop: Shop, start_from: Schedule | Result) -> Graph:
     schedule = start_from.schedule if isinstance(start_from, Result) else start_from
-    if violations := check(shop.instance, schedule):
-        cause = f"it does not fit {shop.instance.name}: {violations[0]}"
-        raise InputError(cause, place="the schedule to start from")
-    return graph_of(shop, schedule)
+    try:
+        if violations := check(shop.instance, _without_claims(schedule)):
+            raise SequenceError(violations[0])
+        return graph_of(shop, schedule)
+    except SequenceError as error:
+        cause = f"it does not fit {shop.instance.name}: {error}"
+        raise InputError(cause, place="the schedule to start from") from None
 
 
-def _name_of(function: own.OwnSolver) -> str:
-    return f"{function.__module__}:{getattr(function, '__name__', type(function).__name__)}"
-
-
-def _check_kinds(instance: object, solver: object, start_from: object) -> None:
-    for key, value, fits, expected in (
-        ("instance", instance, isinstance(instance, Instance), "an Instance, as from jsmh.read"),
-        ("solver", solver, isinstance(solver, str) or callable(solver), "a name or a function"),
-        (
-            "start_from",
-            start_from,
-            isinstance(start_from, Schedule | Result | None),
-            "a Result, or a Schedule as from jsmh.read_schedule",
-        ),
-    ):
-        if not fits:
-            raise InputError(f"expected {expected}, not {type(value).__name__}", place=key)
-
-
-def _check_settings(
-    time_limit: object, iterations: object, seed: object, workers: object, target: object
-) -> None:
-    for key, value, kind, least, most in (
-        ("time_limit", 0 if time_limit is None else time_limit, Real, 0, 10**9),
-        ("iterations", 0 if iterations is None else iterations, Integral, 0, 10**15),
-        ("target", 0 if target is None else target, Real, 0, 10**15),
-        ("seed", seed, Integral, 0, 2**63 - 1),
-        ("workers", workers, Integral, 1, MAX_WORKERS),
-    ):
-        if not (isinstance(value, kind) and least <= value <= most):  # type: ignore[operator]
-            number = "a whole number" if kind is Integral else "a number"
-            raise InputError(
-                f"expected {number} from {least} to {most:,}, not {value!r}", place=key
-            )
+def _without_claims(schedule: Schedule) -> Schedule:
+    """Drop a schedule's own aim and floor. Only its orders are wanted, and for this shop."""
+    return replace(schedule, objective="makespan", value=None, floor=None)
 
 
 @contextmanager
-def _ctrl_c_sets(interrupt: threading.Event) -> Iterator[None]:
+def ctrl_c_sets(interrupt: threading.Event) -> Iterator[None]:
     """Turn Ctrl-C into an event, unless the program has made its own arrangements."""
     ours = (
         threading.current_thread() is threading.main_thread()

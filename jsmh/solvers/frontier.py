@@ -71,7 +71,8 @@ def begin(graph: Graph, frontier: Frontier) -> None:
     """Start a pass at the tasks that have no predecessor."""
     nodes, waiting = graph.nodes, graph.scratch
     for resource in range(graph.first_job):
-        frontier.free[resource] = 0 if nodes[resource].resource_next == resource else NEVER
+        anchor = nodes[resource]
+        frontier.free[resource] = anchor.head if anchor.resource_next == resource else NEVER
     for task in range(graph.first_task, len(nodes)):
         node = nodes[task]
         waiting[task] = (node.job_prev >= graph.first_task) + (
@@ -124,7 +125,7 @@ def resource_needed(graph: Graph, node: Node) -> int:
 def arrival(graph: Graph, frontier: Frontier, vehicle: int, origin: int) -> int:
     """Return when a vehicle can be at a place, empty."""
     last = graph.nodes[graph.nodes[vehicle].resource_prev]
-    return frontier.free[vehicle] + graph.empty[last.destination, origin]
+    return frontier.free[vehicle] + graph.setups[last.destination, origin]
 
 
 @inline

@@ -12,10 +12,10 @@ from typing import NamedTuple
 from numba.core import event
 
 from jsmh.graph.shop import Shop
-from jsmh.model import InputError, Instance, Job, Sequences, Transport
+from jsmh.model import Calendar, Floor, InputError, Instance, Job, JobState, Sequences, Transport
 from jsmh.model.errors import hint
 from jsmh.solvers import heuristic, msbh, own, search
-from jsmh.solvers.bounds import lower_bound
+from jsmh.solvers.bounds import lower_bound, value_bound
 from jsmh.solvers.request import Outcome, Request
 from jsmh.solvers.sequences import graph_of
 
@@ -31,7 +31,13 @@ def _cpsat_after_search(request: Request) -> Outcome:
         work = min(work, int(_SHARE_OF_SEARCH * request.iterations))
     first = search.run(replace(request.share(_SHARE_OF_SEARCH), iterations=work))
     bound, target = first.bound, max(request.target, first.bound)
-    return cpsat.run(replace(request, start=first.graph, bound=bound, target=target))
+    makespan_bound = max(request.makespan_bound, first.makespan_bound)
+    outcome = cpsat.run(
+        replace(
+            request, start=first.graph, bound=bound, target=target, makespan_bound=makespan_bound
+        )
+    )
+    return replace(outcome, makespan_bound=max(makespan_bound, outcome.makespan_bound))
 
 
 class Solver(NamedTuple):
@@ -77,18 +83,57 @@ def settings_used(name: str) -> tuple[str, ...]:
     return tuple(key for key in ("time_limit", "iterations") if key in asked)
 
 
-def warm_up(names: Iterable[str]) -> None:
-    """Compile or load the kernels of these solvers, so that no clock counts that."""
+def warm_up(names: Iterable[str], instance: Instance | None = None) -> None:
+    """Compile or load the kernels that these solvers need for a shop, so that no clock counts that.
+
+    Without a shop, it is those for the makespan with no calendars.
+    """
     for name in names:
-        _warm_up(name if name in BUILT_IN else None)
+        _warm_up(name if name in BUILT_IN else None, _kind_of(instance))
+
+
+def warm_up_judge(instance: Instance) -> None:
+    """Compile or load only the kernels that time and judge sequences."""
+    _warm_up_judge(_kind_of(instance))
+
+
+class _Kind(NamedTuple):
+    """What decides which kernels a shop needs."""
+
+    other_aim: bool = False
+    calendars: bool = False
+    mixed_calendars: bool = False
+
+
+def _kind_of(instance: Instance | None) -> _Kind:
+    if instance is None:
+        return _Kind()
+    with event.install_listener("numba:compile", _CompileNotice()):
+        mixed = bool(instance.calendars) and Shop(instance).mixed_calendars
+    return _Kind(instance.objective != "makespan", bool(instance.calendars), mixed)
 
 
 @cache
-def _warm_up(name: str | None) -> None:
+def _warm_up_judge(kind: _Kind) -> Shop:
+    """Return a small shop of this kind, once its judge has run."""
+    closed = Calendar(["A"] if kind.mixed_calendars else [], closed=[(1, 2)])
+    instance = replace(
+        _SMALL_SHOP,
+        objective="tardiness" if kind.other_aim else "makespan",
+        calendars=[closed] if kind.calendars else [],
+        floor=Floor(jobs={"4": JobState(left=1)}),
+    )
     with event.install_listener("numba:compile", _CompileNotice()):
-        shop = Shop(_SMALL_SHOP)
-        lower_bound(shop)
-        graph_of(shop, _SMALL_SHOP_ORDERS)
+        shop = Shop(instance)
+        graph_of(shop, shop.schedule(graph_of(shop, _SMALL_SHOP_ORDERS)))
+    return shop
+
+
+@cache
+def _warm_up(name: str | None, kind: _Kind) -> None:
+    shop = _warm_up_judge(kind)
+    with event.install_listener("numba:compile", _CompileNotice()):
+        value_bound(shop, lower_bound(shop))
         if name in ("search", "cpsat"):
             search.warm_up(shop)
         if name:
@@ -115,9 +160,10 @@ def _announce_compiling() -> None:
 _SMALL_SHOP = Instance(
     ["A", "B", "C"],
     [
-        Job("1", [{"A": 3}, {"B": 2, "C": 4}, {"C": 2}]),
+        Job("1", [{"A": 3}, {"B": 2, "C": 4}, {"C": 2}], due=9),
         Job("2", [{"B": 4}, {"A": 1}, {"C": 3}]),
-        Job("3", [{"C": 2}, {"A": 4}]),
+        Job("3", [{"C": 2}, {"A": 4}], due=7),
+        Job("4", [{"A": 2}]),
     ],
     Transport(["A", "B", "C"], [[0, 1, 2], [1, 0, 1], [2, 1, 0]]),
 )

@@ -1,8 +1,9 @@
-"""Lower bounds on the makespan that hold under every rule, whatever the travel times."""
+"""Lower bounds on the makespan and the aim, which hold under every rule and any travel times."""
 
 import numpy as np
 
 from jsmh.graph.arrays import Graph
+from jsmh.graph.paths import evaluate
 from jsmh.graph.shop import Shop
 from jsmh.solvers.bounds.chains import follow_chains
 from jsmh.solvers.bounds.driving import driving_bound
@@ -14,8 +15,10 @@ DEFAULT_WORK = 100_000
 
 
 def lower_bound(shop: Shop, *, work: int = DEFAULT_WORK) -> int:
-    """Return a makespan, in ticks, that no schedule can beat. More work may give a higher one."""
+    """Return a makespan in the graph's time that no schedule can beat. More work may raise it."""
     graph = shop.graph()
+    if not shop.tasks:
+        return evaluate(graph)
     chains = follow_chains(graph)
     bound = max(
         chains.longest, machine_bound(chains), machine_set_bound(chains), fleet_bound(chains)
@@ -24,7 +27,14 @@ def lower_bound(shop: Shop, *, work: int = DEFAULT_WORK) -> int:
     return bound + -bound % _grain(graph)
 
 
+def value_bound(shop: Shop, makespan_bound: int) -> int:
+    """Return a value of the aim that no schedule can beat, given what `lower_bound` found."""
+    if not shop.tasks:
+        return shop.score(shop.graph()).value
+    return shop.clock_time(makespan_bound) if shop.instance.objective == "makespan" else 0
+
+
 def _grain(graph: Graph) -> int:
     """Return the greatest common divisor of all times, which divides the optimum too."""
-    times = (graph.options["duration"], graph.nodes["head"], graph.loaded, graph.empty)
+    times = (graph.options["duration"], graph.nodes["head"], graph.loaded, graph.setups)
     return int(np.gcd.reduce(np.concatenate(times, axis=None))) or 1

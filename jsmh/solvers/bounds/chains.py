@@ -45,8 +45,8 @@ class Chains:
     def chosen_places(self) -> Numbers:
         """The places of the machines that some operation may choose between."""
         graph = self.graph
-        machines = graph.options["machine"][self.flexible.repeat(np.diff(graph.first_option))]
-        return np.flatnonzero(np.bincount(graph.nodes["destination"][machines]))
+        places = graph.options["place"][self.flexible.repeat(np.diff(graph.first_option))]
+        return np.flatnonzero(np.bincount(places))
 
     @cached_property
     def approach(self) -> Ticks:
@@ -57,13 +57,15 @@ class Chains:
 
 
 class _Routes(NamedTuple):
-    """Each job's ring of stages: its anchor, whose stop is the station, and its operations."""
+    """Each job's ring of stages: its anchor, and its operations."""
 
     legs: Numbers
     """Rows of a stage, the trip from it or NONE, and the next stage, in the order travelled."""
     first_stop: Numbers
     """At stage v a job takes one of the stops first_stop[v] to first_stop[v + 1]."""
-    place: Numbers
+    entry: Numbers
+    """The place at which the job comes to a stop, and `exit` that from which it goes on."""
+    exit: Numbers
     duration: Ticks
     loaded: Ticks
 
@@ -84,7 +86,12 @@ def follow_chains(graph: Graph) -> Chains:
     routes = _routes(graph, operations)
     releases = nodes["head"][graph.first_job : graph.first_task]
     at_once, no_releases = np.zeros(len(graph.loaded), np.int64), np.zeros_like(releases)
-    backwards = routes._replace(legs=routes.legs[::-1, ::-1].copy(), loaded=graph.loaded.T.copy())
+    backwards = routes._replace(
+        legs=routes.legs[::-1, ::-1].copy(),
+        entry=routes.exit,
+        exit=routes.entry,
+        loaded=graph.loaded.T.copy(),
+    )
     heads = _shortest_paths(routes, releases, _earliest_arrivals(graph))
     tails = _shortest_paths(backwards, no_releases, at_once)
     only_driving = routes._replace(duration=np.zeros_like(routes.duration))
@@ -125,7 +132,8 @@ def _routes(graph: Graph, operations: Numbers) -> _Routes:
     return _Routes(
         legs=np.stack([sources, np.where(by_trip, previous, NONE), stages], 1, dtype=np.int64),
         first_stop=graph.first_option + anchors_before,
-        place=nodes["destination"][np.append(jobs, graph.options["machine"])].astype(np.int64),
+        entry=np.append(nodes["origin"][jobs], graph.options["place"]).astype(np.int64),
+        exit=np.append(nodes["destination"][jobs], graph.options["place"]).astype(np.int64),
         duration=np.append(0 * jobs, graph.options["duration"]),
         loaded=graph.loaded,
     )
@@ -134,7 +142,8 @@ def _routes(graph: Graph, operations: Numbers) -> _Routes:
 def _earliest_arrivals(graph: Graph) -> Ticks:
     """Return when a vehicle can first be at each place, by any detour, loaded or empty."""
     drives = np.minimum(graph.loaded, graph.empty)
-    arrivals = drives[graph.nodes["destination"][graph.first_job - 1]].copy()
+    fleet = graph.nodes[graph.first_vehicle : graph.first_job]
+    arrivals = (fleet["head"][:, None] + drives[fleet["destination"]]).min(axis=0, initial=NEVER)
     improved = np.arange(NOWHERE + 1, len(arrivals))
     while len(improved):
         by_detour = (arrivals[improved, None] + drives[improved]).min(axis=0)
@@ -147,7 +156,7 @@ def _shortest_paths(routes: _Routes, releases: Ticks, arrivals: Ticks) -> _Paths
     """Go once round each job's ring, which leaves the length of the whole job at its anchor."""
     node_count = len(routes.first_stop) - 1
     paths = _Paths(
-        to_stop=np.zeros(len(routes.place), np.int64),
+        to_stop=np.zeros(len(routes.entry), np.int64),
         to_trip=np.full(node_count, NEVER),
         drive=np.full(node_count, NEVER),
         avoidable=np.zeros(node_count, np.bool_),
@@ -163,9 +172,9 @@ def _travel(routes: _Routes, arrivals: Ticks, paths: _Paths) -> None:
     for leg in range(len(legs)):
         source, trip, stage = legs[leg, 0], legs[leg, 1], legs[leg, 2]
         for stop in range(first_stop[stage], first_stop[stage + 1]):
-            earliest, destination = NEVER, routes.place[stop]
+            earliest, destination = NEVER, routes.entry[stop]
             for previous in range(first_stop[source], first_stop[source + 1]):
-                origin = routes.place[previous]
+                origin = routes.exit[previous]
                 ready = paths.to_stop[previous] + routes.duration[previous]
                 if trip != NONE and origin != destination:
                     pickup, drive = max(ready, arrivals[origin]), routes.loaded[origin, destination]

@@ -95,7 +95,7 @@ class ShopModel:
         intervals: defaultdict[int, list[IntervalVar]] = defaultdict(list)
         for number in self.in_time(self.chains.operations.tolist()):
             options = graph.options[graph.first_option[number] : graph.first_option[number + 1]]
-            times = {machine: time for time, machine in options.tolist()}
+            times = {machine: time for time, machine, *_ in options.tolist()}
             choice = self.choice(list(times), graph.nodes[number]["resource"])
             task = self._timed(number, choice, times)
             self.machines[number], self.tasks[number] = choice, task
@@ -131,9 +131,11 @@ class ShopModel:
 
     def _places(self, stage: int) -> Choice[int]:
         """Return where a job is during an operation or, given its anchor, the station."""
-        place = self.graph.nodes["destination"]
-        anchors = self.machines.get(stage, {stage: self.true})
-        return {int(place[anchor]): chosen for anchor, chosen in anchors.items()}
+        graph = self.graph
+        if stage not in self.machines:
+            return {int(graph.nodes["destination"][stage]): self.true}
+        places = graph.options["place"][graph.first_option[stage] : graph.first_option[stage + 1]]
+        return dict(zip(places.tolist(), self.machines[stage].values(), strict=True))
 
     def _ways(
         self, origins: Choice[int], destinations: Choice[int], hint: tuple[int, int]

@@ -28,7 +28,7 @@ def run(request: Request) -> Outcome:
     Without a start, raise NoScheduleError if no schedule is found.
     """
     start = request.start
-    if start and evaluate(start) <= request.target:
+    if start and request.shop.score(start).value <= request.target:
         return Outcome(start, request.bound)
     try:
         return _solve(request)
@@ -39,6 +39,9 @@ def run(request: Request) -> Outcome:
 
 
 def _solve(request: Request) -> Outcome:
+    shop = request.shop.instance
+    if shop.objective != "makespan" or shop.setups or shop.calendars or shop.floor:
+        raise NoScheduleError("CP-SAT has no model of aims, setups, calendars or a floor.")
     chains = follow_chains(request.start or request.shop.graph())
     if _constraints(chains) > MOST_CONSTRAINTS:
         raise NoScheduleError("The shop is too large for CP-SAT.")

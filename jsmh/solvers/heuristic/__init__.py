@@ -13,7 +13,7 @@ def run(request: Request) -> Outcome:
     try:
         sequence_machines(work)  # steps 2 to 7
         work.sequence(work.graph.first_vehicle, sequence_trips)  # steps 8 and 9
-        stage_one = work.makespan
+        stage_one = request.shop.score(work.graph).makespan
         descend(work)  # steps 10 and 11
     except OutOfTimeError:
         return work.cut_short(stage_one)

@@ -36,7 +36,7 @@ def sequence_operations(graph: Graph, frontier: Frontier, machine: int) -> None:
     queue, entries = frontier.queues[machine], frontier.entries
     _list_unsequenced(graph, frontier, machine)
     begin(graph, frontier)
-    free = 0
+    free = graph.nodes[machine].head
     while True:
         task = next_candidate(graph, frontier, machine)
         if task != NONE:

@@ -144,7 +144,7 @@ def _longest_path_after_exchange(graph: Graph, trip: int) -> int:
 
     Unless that closes a cycle, their neighbours' heads and tails stay as they are (Taillard, 1994).
     """
-    nodes, empty = graph.nodes, graph.empty
+    nodes, empty = graph.nodes, graph.setups
     second = nodes[trip]
     first = nodes[second.resource_next]
     before, after = nodes[second.resource_prev], nodes[first.resource_next]

@@ -5,7 +5,6 @@ from dataclasses import replace
 from random import Random
 
 from jsmh.graph.arrays import Graph, duplicate
-from jsmh.graph.paths import evaluate
 from jsmh.graph.shop import Shop
 from jsmh.solvers import heuristic
 from jsmh.solvers.bounds import lower_bound
@@ -23,7 +22,20 @@ _WORK_OF_BOUND = 3_000_000
 
 def run(request: Request) -> Outcome:
     """Improve on the given schedule, or on `heuristic`'s, until a limit or the target."""
-    best = Member(duplicate(request.start or _construct(request)))
+    shop, start = request.shop, request.start or _construct(request)
+    outcome = _shorten(request.in_graph_time(), start)
+    makespan_bound = shop.clock_time(outcome.bound)
+    bound = max(request.bound, makespan_bound if shop.instance.objective == "makespan" else 0)
+    graph = outcome.graph
+    if not shop.makespan_is_aim:
+        graph = min(start, graph, key=shop.score)
+        request.report(shop.score(graph).value, bound)
+    return replace(outcome, graph=graph, bound=bound, makespan_bound=makespan_bound)
+
+
+def _shorten(request: Request, start: Graph) -> Outcome:
+    """Minimise the graph's own makespan, for a request in the graph's time."""
+    best = Member(duplicate(start))
     request.report(best.makespan, request.bound)
     unlimited = request.iterations is None and request.deadline == math.inf
     if unlimited:
@@ -62,7 +74,8 @@ def _construct(request: Request) -> Graph:
     dispatched = request.shop.graph()
     choose_machines(dispatched)
     dispatch(dispatched)
-    return min(heuristic.run(request.share(_SHARE_OF_HEURISTIC)).graph, dispatched, key=evaluate)
+    built = heuristic.run(request.share(_SHARE_OF_HEURISTIC)).graph
+    return min(built, dispatched, key=request.shop.score)
 
 
 def _with_stronger_bound(request: Request) -> Request:

@@ -49,13 +49,21 @@ def _replace(editor: Editor, operation: int, option: int, replaced: int) -> Scor
     node, place = nodes[operation], nodes[replaced]
     plan_machine(editor, operation, option)
     plan_run(editor, operation, operation, place.resource_prev)
-    inbound, outbound, here = nodes[node.job_prev], nodes[node.job_next], place.origin
+    choice = graph.options[option]
+    inbound, outbound, here = nodes[node.job_prev], nodes[node.job_next], choice.place
     coming = _rerouted(graph, inbound, inbound.origin, here)
     going = _rerouted(graph, outbound, here, outbound.destination)
-    duration = graph.options[option].duration
-    start = max(finish(inbound) + coming, finish(nodes[place.resource_prev]))
-    rest = max(remaining(outbound) + going, remaining(nodes[place.resource_next]))
-    return Score(through(node), start + duration + rest, coming + going, duration - node.duration)
+    previous, following = nodes[place.resource_prev], nodes[place.resource_next]
+    before = graph.setups[previous.destination, choice.origin]
+    after = graph.setups[choice.destination, following.origin]
+    start = max(finish(inbound) + coming, finish(previous) + before)
+    rest = max(remaining(outbound) + going, after + remaining(following))
+    return Score(
+        through(node),
+        start + choice.duration + rest,
+        coming + going + before + after - place.setup - following.setup,
+        choice.duration - node.duration,
+    )
 
 
 @inline
@@ -66,6 +74,6 @@ def _rerouted(graph: Graph, trip: Node, origin: int, destination: int) -> int:
     if trip.resource_prev == NONE or origin == destination:
         return NEVER
     previous, following = graph.nodes[trip.resource_prev], graph.nodes[trip.resource_next]
-    fetch = graph.empty[previous.destination, origin] - trip.setup
-    onward = graph.empty[destination, following.origin] - following.setup
+    fetch = graph.setups[previous.destination, origin] - trip.setup
+    onward = graph.setups[destination, following.origin] - following.setup
     return fetch + graph.loaded[origin, destination] - trip.duration + onward

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from jsmh.graph.arrays import NEVER, NONE, TRIP, Graph, finish, remaining, through
+from jsmh.graph.arrays import NEVER, NONE, TRIP, Graph, finish, remaining, setups_around, through
 from jsmh.graph.editor import Editor, plan_machine, plan_run
 from jsmh.graph.kernel import inline, subroutine
 from jsmh.graph.scores import Score
@@ -28,12 +28,13 @@ def reassign(editor: Editor, state: State, operation: int) -> Score:
     """Plan and score moving an operation to the best place on another of its machines."""
     window, graph, nodes = editor.window, editor.window.graph, editor.window.graph.nodes
     node, option = nodes[operation], other_option(graph, state, operation)
-    machine, duration = graph.options[option].machine, graph.options[option].duration
+    duration = graph.options[option].duration
     inbound = node.job_prev if nodes[node.job_prev].kind == TRIP else NONE
     outbound = node.job_next if nodes[node.job_next].kind == TRIP else NONE
     source = nodes[nodes[inbound].job_prev if inbound else node.job_prev]
     sink = nodes[nodes[outbound].job_next if outbound else node.job_next]
-    origin, here, destination = source.destination, nodes[machine].destination, sink.origin
+    origin, destination = nodes[inbound].origin, nodes[outbound].destination
+    here = graph.options[option].place
     fetched, delivered = (
         inbound != NONE and origin != here,
         outbound != NONE and destination != here,
@@ -50,7 +51,8 @@ def reassign(editor: Editor, state: State, operation: int) -> Score:
         out_slot = inbound
     arrival = max(finish(source), coming.pickup) + coming.carry
     rest = going.carry + max(remaining(sink), going.rest)
-    slot, around = _machine_slot(window, machine, node.rank, arrival, rest)
+    slot, around, setting_up = _machine_slot(window, option, node.rank, arrival, rest)
+    setting_up -= _saving(graph, operation, NONE) - node.duration
 
     plan_machine(editor, operation, option)
     if inbound:
@@ -66,7 +68,7 @@ def reassign(editor: Editor, state: State, operation: int) -> Score:
     return Score(
         max(through(nodes[inbound]), through(node), through(nodes[outbound])),
         max(in_path, around + duration, out_path),
-        in_driving + out_driving,
+        in_driving + out_driving + setting_up,
         duration - node.duration,
     )
 
@@ -101,9 +103,9 @@ def _passage(
     if slot == NONE:
         return _Passage(0, 0, 0, 0)
     previous, following = graph.nodes[slot], graph.nodes[_behind(graph, slot, inbound, outbound)]
-    fetch, carry = graph.empty[previous.destination, origin], graph.loaded[origin, to]
-    onward = graph.empty[to, following.origin]
-    detour = fetch + carry + onward - graph.empty[previous.destination, following.origin]
+    fetch, carry = graph.setups[previous.destination, origin], graph.loaded[origin, to]
+    onward = graph.setups[to, following.origin]
+    detour = fetch + carry + onward - graph.setups[previous.destination, following.origin]
     return _Passage(finish(previous) + fetch, carry, onward + remaining(following), detour)
 
 
@@ -114,7 +116,7 @@ def _back_to_back(
     """Join two passages through one slot: the drives from and to the machine fall away."""
     before = graph.nodes[slot].destination
     after = graph.nodes[_behind(graph, slot, inbound, outbound)].origin
-    spared = graph.empty[before, at] + graph.empty[at, after] - graph.empty[before, after]
+    spared = graph.setups[before, at] + graph.setups[at, after] - graph.setups[before, after]
     return (
         _Passage(coming.pickup, coming.carry, 0, coming.driving),
         _Passage(0, going.carry, going.rest, going.driving - spared),
@@ -131,38 +133,41 @@ def _behind(graph: Graph, slot: int, inbound: int, outbound: int) -> int:
 
 
 @inline
-def _saving(graph: Graph, trip: int, gone: int) -> int:
-    """Return the driving saved by taking out a trip, once the trip `gone` is out."""
-    node = graph.nodes[trip]
+def _saving(graph: Graph, task: int, gone: int) -> int:
+    """Return the time that a resource saves without a task, once the task `gone` is out."""
+    node = graph.nodes[task]
     if node.resource_prev == NONE:
         return 0
     previous = graph.nodes[gone].resource_prev if node.resource_prev == gone else node.resource_prev
     at, following = graph.nodes[previous].destination, graph.nodes[node.resource_next]
-    detour = graph.empty[at, node.origin] + node.duration + following.setup
-    return detour - graph.empty[at, following.origin]
+    detour = graph.setups[at, node.origin] + node.duration + following.setup
+    return detour - graph.setups[at, following.origin]
 
 
 @inline
 def _machine_slot(
-    window: Window, machine: int, rank: int, arrival: int, rest: int
-) -> tuple[int, int]:
-    """Find the slot on a machine with the least head plus tail for an operation, and that sum.
+    window: Window, option: int, rank: int, arrival: int, rest: int
+) -> tuple[int, int, int]:
+    """Find an option's slot with the least head plus tail, that sum, and the setups that it adds.
 
-    It lies between the last operation to end before the job arrives and the first whose own path
-    is the shorter (Mastrolilli and Gambardella, 2000).
+    Without setups, it lies between the last operation to end before the job arrives and the first
+    whose own path is the shorter (Mastrolilli and Gambardella, 2000).
     """
-    nodes = window.graph.nodes
+    graph, nodes, choice = window.graph, window.graph.nodes, window.graph.options[option]
+    machine = choice.machine
     slot = last_before(window, machine, rank)
     while slot != machine and finish(nodes[slot]) > arrival:
         slot = nodes[slot].resource_prev
-    best, least = slot, NEVER
+    best, least, added = slot, NEVER, 0
     while True:
         following = nodes[slot].resource_next
         start = rank if following == machine else nodes[following].rank
         refresh(window, start, nodes[slot].rank + 1)
-        around = max(arrival, finish(nodes[slot])) + max(rest, remaining(nodes[following]))
+        before, after = setups_around(graph, slot, choice.origin, choice.destination)
+        head = max(arrival, finish(nodes[slot]) + before)
+        around = head + max(rest, after + remaining(nodes[following]))
         if around < least:
-            best, least = slot, around
+            best, least, added = slot, around, before + after - nodes[following].setup
         if remaining(nodes[following]) <= rest or nodes[slot].rank > rank:
-            return best, least
+            return best, least, added
         slot = following

@@ -67,7 +67,7 @@ def stages(graph: Graph, bound: int) -> list[tuple[Recipe, float]]:
     it only traps it.
     """
     nodes, tasks, vehicles = graph.nodes, len(graph.order), graph.first_job - graph.first_vehicle
-    choices = len(graph.options) / np.count_nonzero(nodes["kind"] == OPERATION)
+    choices = len(graph.options) / max(1, np.count_nonzero(nodes["kind"] == OPERATION))
     busy = int(nodes["duration"][nodes["kind"] == TRIP].sum()) > _BUSY * bound * vehicles
     assigning = choices > 1 or vehicles > 1
     flexible = choices > _FLEXIBLE

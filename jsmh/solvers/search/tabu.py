@@ -1,22 +1,33 @@
 """Tabu search on the blocks of a critical path (Theorem 3).
 
 In a machine block, a task moves to either end or an end moves inside: the neighbourhood N7 of
-Zhang, Li, Guan and Rao (2007). In a robot block any change alters the empty drives, so trips make
-short moves anywhere. A move is tabu if it puts two tasks back into an order that they lately left.
+Zhang, Li, Guan and Rao (2007). In a robot block, or on a machine with setups, a change inside the
+block counts too, so tasks make short moves anywhere. A move is tabu if it puts two tasks back into
+an order that they lately left.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from jsmh.graph.arrays import NEVER, TRIP, Graph, Indices, Records, Ticks, finish, remaining
+from jsmh.graph.arrays import (
+    NEVER,
+    NOWHERE,
+    TRIP,
+    Graph,
+    Indices,
+    Records,
+    Ticks,
+    finish,
+    remaining,
+)
 from jsmh.graph.kernel import inline, subroutine
 from jsmh.graph.moves import move
 from jsmh.graph.paths import critical_blocks, critical_path
 from jsmh.graph.scores import score_swap
 from jsmh.solvers.search.state import State, below, save
 
-_MACHINE_REACH, _ROBOT_REACH = 32, 3
+_MACHINE_REACH, _SETUP_REACH = 32, 3
 """How many tasks one may pass."""
 _TENURE = 5
 """An order stays tabu for between this many steps and twice as many."""
@@ -76,16 +87,17 @@ def _choose_move(tabu: Tabu, state: State) -> bool:
         front, back = np.int64(tabu.blocks[block]), tabu.blocks[block + 1] - 1
         opening = graph.nodes[path[front]]
         for first in range(front, back):
-            # Nothing is gained at the front of a block that starts at 0, or at the path's end.
-            if opening.kind == TRIP:
-                lasts = range(first + 1, min(back, first + _ROBOT_REACH) + 1)
-            elif first == front and opening.head > 0:
-                lasts = range(first + 1, min(back, first + _MACHINE_REACH) + 1)
-            elif back < length - 1:
-                lasts = range(back, min(back, first + _MACHINE_REACH) + 1)
-            else:
-                break
-            for last in lasts:
+            # Tasks pass those up to `near`, and the block's last one if `to_back`.
+            near = first + _SETUP_REACH if opening.destination != NOWHERE else first
+            to_back = False
+            if opening.kind != TRIP:
+                # Nothing is gained at the front of a block that starts at 0, or at the path's end.
+                if first == front and opening.head > 0:
+                    near = first + _MACHINE_REACH
+                to_back = back < length - 1 and near < back <= first + _MACHINE_REACH
+            near = min(near, back)
+            for step in range(first + 1, near + 1 + to_back):
+                last = step if step <= near else back
                 _consider(tabu, state, first, last, True)
                 if last > first + 1:
                     _consider(tabu, state, first, last, False)

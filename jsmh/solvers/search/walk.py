@@ -82,7 +82,7 @@ def _typical_time(graph: Graph) -> float:
     operations = nodes["kind"] == OPERATION
     processing = nodes["duration"][operations].sum()
     driving = nodes["duration"].sum() - processing + nodes["setup"].sum()
-    return max(1.0, max(processing, driving / 2) / operations.sum())
+    return max(1.0, max(processing, driving / 2) / max(1, operations.sum()))
 
 
 @kernel
