@@ -6,6 +6,7 @@ from pathlib import Path
 from jsmh.cli import side_by_side
 from jsmh.cli.one_shop import best, echo, solver_table, write_best
 from jsmh.cli.options import command_line
+from jsmh.cli.report import report
 from jsmh.cli.solver_flags import SolverFlags
 from jsmh.experiments.reporting.best_known import BestKnown
 from jsmh.experiments.reporting.run_table import Results, as_frame
@@ -15,7 +16,6 @@ from jsmh.experiments.running.pools import Foreground, Pool
 from jsmh.experiments.running.runner import Row, Runner, choose_pool, open_runner, report_notes
 from jsmh.formats.files import ensure_writable
 from jsmh.model import Instance, Result, Schedule
-from jsmh.model.analysis import describe
 
 
 class Batch:
@@ -116,7 +116,7 @@ class Batch:
     def _tables(self, rows: Sequence[Row], schedules: Sequence[Result]) -> list[str]:
         if self.single and not self.sizing:
             table = solver_table(self.shops[0], schedules, rows[0].get("best_known"))
-            return [table, describe(best(schedules))]
+            return [table, report(self.shops[0], best(schedules))]
         report_notes(rows)
         if not self.sizing:
             return [side_by_side.many_instances(rows)]

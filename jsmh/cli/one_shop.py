@@ -11,6 +11,7 @@ from pathlib import Path
 import click
 
 from jsmh.cli.outputs import write_outputs
+from jsmh.cli.report import report
 from jsmh.cli.solver_flags import SolverFlags
 from jsmh.experiments.reporting.best_known import BestKnown
 from jsmh.experiments.reporting.typeset import Table, counted, fixed
@@ -19,7 +20,6 @@ from jsmh.experiments.running.identity import IMPROVING_SOLVERS
 from jsmh.experiments.running.progress import live_makespan
 from jsmh.formats import read_schedule
 from jsmh.model import InputError, Instance, Result, Schedule, Time, check
-from jsmh.model.analysis import describe
 from jsmh.model.times import format_time
 from jsmh.solvers import solve, warm_up
 
@@ -45,7 +45,7 @@ def solve_one(
         upper = known and known.judge(shop, results)
         # The files come first, since a closed pipe would cut the printing short.
         written = write_best(shop, best(results), flags, start)
-        echo(solver_table(shop, results, upper), describe(best(results)), written)
+        echo(solver_table(shop, results, upper), report(shop, best(results)), written)
     if attempts.interrupted:
         raise KeyboardInterrupt
     return attempts.failures

@@ -1,6 +1,6 @@
 """What limits the shop: use of machines and vehicles, late jobs, and the critical path."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -11,11 +11,9 @@ from jsmh.model.critical_path import critical_path
 from jsmh.model.instance import Instance
 from jsmh.model.open_time import OpenTime
 from jsmh.model.orders import Order, longest_queues, orders
-from jsmh.model.schedule import Operation, Result, Schedule, Trip
-from jsmh.model.text import display_width
+from jsmh.model.schedule import Operation, Schedule, Trip
 from jsmh.model.timeline import Activity, EmptyDrive, Setup, total
 from jsmh.model.times import Time
-from jsmh.model.times import format_time as show
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -176,79 +174,6 @@ def analyse(schedule: Schedule, instance: Instance | None = None) -> Analysis:
         floor = schedule.floor or instance.floor
         schedule = replace(schedule, context=full_context(instance), floor=floor)
     return Analysis(schedule)
-
-
-def describe(result: Result) -> str:
-    """Return the report on what limits the shop, as plain text."""
-    analysis = analyse(result.schedule)
-    sections = [_against_bound(result)], _use_table(analysis), _fleet(analysis), _path(analysis)
-    return "\n\n".join(filter(None, map("\n".join, sections)))
-
-
-def _against_bound(result: Result) -> str:
-    makespan, bound = result.makespan, result.lower_bound
-    if result.status == "optimal" or makespan <= bound:
-        return f"Makespan {show(makespan)}, equal to the lower bound: no schedule is shorter."
-    room = total((makespan, -bound))
-    saving = f"the best schedule is at most {show(room)} ({100 * room / makespan:.1f}%) shorter"
-    return f"Makespan {show(makespan)}, lower bound {show(bound)}: {saving}."
-
-
-def _use_table(analysis: Analysis) -> Iterator[str]:
-    rows = [("", "busy", "use", "driving empty" if analysis.vehicles else "")]
-    rows += [
-        (machine, show(use.busy), f"{use.share:.0%}", "")
-        for machine, use in analysis.machines.items()
-    ]
-    rows += [
-        (f"Vehicle {vehicle}", show(use.busy), f"{use.share:.0%}", show(use.empty))
-        for vehicle, use in analysis.vehicles.items()
-    ]
-    return _aligned(rows)
-
-
-def _fleet(analysis: Analysis) -> Iterator[str]:
-    if analysis.schedule.trips:
-        yield f"Empty drives are {analysis.empty_share:.0%} of all driving."
-    waits = {trip: wait for trip, wait in analysis.waits.items() if wait}
-    if waits:
-        trip, longest = max(waits.items(), key=lambda item: item[1])
-        yield (
-            f"Jobs wait for a vehicle at {len(waits)} of {len(analysis.waits)} pickups: "
-            f"{show(total(waits.values()))} in all, "
-            f"at most {show(longest)} ({trip.job} at {trip.origin})."
-        )
-    elif analysis.waits:
-        yield "No job waits at a machine for a vehicle."
-
-
-def _path(analysis: Analysis) -> Iterator[str]:
-    split, makespan = analysis.split, analysis.schedule.makespan
-    if not makespan:
-        return
-    parts = [
-        *split.machines.items(),
-        ("Loaded driving", split.loaded),
-        ("Empty driving", split.empty),
-        ("Waiting for a release", split.release),
-        ("Starting later than needed", split.slack),
-    ]
-    on_machines = total(split.machines.values()) / makespan
-    in_transport = total((split.loaded, split.empty)) / makespan
-    transport = f" and {in_transport:.0%} transport" if analysis.vehicles else ""
-    yield f"The critical path is {on_machines:.0%} machines{transport}:"
-    parts.sort(key=lambda part: part[1], reverse=True)
-    yield from _aligned(
-        [(name, show(time), f"{time / makespan:.0%}") for name, time in parts if time]
-    )
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    """Lay out a table of a name and numbers."""
-    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
-    for name, *numbers in rows:
-        cells = map(str.rjust, numbers, widths[1:])
-        yield "  ".join(["", name + " " * (widths[0] - display_width(name)), *cells]).rstrip()
 
 
 def _share(part: Time, whole: Time) -> float:

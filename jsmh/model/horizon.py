@@ -91,7 +91,7 @@ def _with_time_off(instance: "Instance", work: int, tasks: int) -> int:
     resources: list[Resource] = [*instance.machines, *range(1, instance.vehicles + 1)]
     weeks = {frozenset(calendar_of(entries, resource).shifts) for resource in resources}
     paces = [_pace(shifts, instance.clock, instance.scale) for shifts in weeks]
-    stretch, lag = map(max, zip(*paces, strict=True))
+    stretch, lag = max(stretch for stretch, _ in paces), max(lag for _, lag in paces)
     # Under one set of shifts the chain works without a break, so it falls behind only once.
     return ceil(work * stretch + lag * (tasks if len(weeks) > 1 else 1))
 

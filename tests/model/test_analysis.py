@@ -3,9 +3,9 @@ from itertools import pairwise
 import pytest
 
 from jsmh import Operation, Schedule, Trip, solve
-from jsmh.model.analysis import Split, Use, analyse, describe
+from jsmh.model.analysis import Split, Use, analyse
 from jsmh.model.timeline import EmptyDrive, total
-from tests.plots.schedules import flow_line, result_of, two_jobs
+from tests.plots.schedules import flow_line, two_jobs
 from tests.random_shops import random_shop
 
 
@@ -92,35 +92,11 @@ def test_on_random_shops_the_path_is_tight_and_its_parts_add_up(solver):
         assert split.release in {0, *(job.release for job in shop.jobs)}, seed
 
 
-def test_the_report():
-    assert describe(result_of(two_jobs(lathe="车床"), lower_bound=9)).splitlines() == [
-        "Makespan 10, lower bound 9: the best schedule is at most 1 (10.0%) shorter.",
-        "",
-        "             busy  use  driving empty",
-        "  Saw           4  40%",
-        "  车床          4  40%",
-        "  Drill         0   0%",
-        "  Vehicle 1     5  50%              1",
-        "  Vehicle 2     0   0%              0",
-        "",
-        "Empty drives are 20% of all driving.",
-        "Jobs wait for a vehicle at 1 of 2 pickups: 2 in all, at most 2 (Gear at Saw).",
-        "",
-        "The critical path is 50% machines and 50% transport:",
-        "  Loaded driving  4  40%",
-        "  Saw             3  30%",
-        "  车床            2  20%",
-        "  Empty driving   1  10%",
-    ]
-
-
 def test_a_shop_without_transport_has_no_vehicle_use():
     schedule = flow_line(2, 2)
     assert analyse(schedule).vehicle_use is None
-    assert not {"vehicle", "driving", "transport"} & set(describe(result_of(schedule)).split())
 
 
 def test_a_makespan_of_zero_has_no_shares():
     schedule = Schedule([Operation("A", 1, "Saw", 0, 0)], [Trip("A", 1, 1, "Dock", "Saw", 0, 0)], 0)
     assert analyse(schedule).vehicle_use == 0
-    assert describe(result_of(schedule)).startswith("Makespan 0, equal to the lower bound")
