@@ -1,10 +1,14 @@
-"""How fast jsmh starts, compiles, runs the paper's experiment and copes with a huge shop.
+"""How fast jsmh starts, compiles, evaluates, runs the paper's experiment and solves a huge shop.
 
 python benchmarks/speed.py
 """
 
+import subprocess
+import sys
 import tempfile
+import timeit
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from statistics import fmean, median
 
@@ -22,11 +26,18 @@ def start(folder: Path) -> Rows:
     seconds = median(measure(folder, "--help").seconds for _ in range(5))
     yield "jsmh --help, median of 5", f"{seconds:.2f} s", "under 0.3 s"
 
+    write_shop(folder, machines=3, jobs=3)
+    import_numba = partial(subprocess.run, [sys.executable, "-c", "import numba"], check=True)
+    importing = median(timeit.repeat(import_numba, number=1, repeat=5))
+    seconds = median(measure(folder, "solve shop.yaml --iterations 100").seconds for _ in range(5))
+    measured = f"{seconds:.2f} s, {seconds / importing:.1f} times `import numba`"
+    yield "jsmh solve on 3×3×1, median of 5", measured, "2.5 times"
+
 
 def first_compile(folder: Path) -> Rows:
     write_shop(folder, machines=6, jobs=6)
     empty_cache = {"NUMBA_CACHE_DIR": str(folder / "empty-cache")}
-    for which, target in (("first", "under 60 s, compiling"), ("second", "not compiling")):
+    for which, target in (("first", "under 30 s, compiling"), ("second", "not compiling")):
         cost = measure(folder, "solve shop.yaml --iterations 100", env=empty_cache)
         said = "compiling" if "Compiling" in cost.messages else "not compiling"
         yield f"{which} solve after installing", f"{cost.seconds:.1f} s, {said}", target
@@ -45,6 +56,18 @@ def paper(folder: Path, replicates: int) -> Rows:
     times = [1000 * jsmh.solve(shop, "heuristic").runtime_s for shop in shops]
     measured = f"{fmean(times):.1f} ms, at most {max(times):.1f} ms"
     yield f"heuristic on 10×10×1, mean of {len(shops)}", measured, "under 20 ms"
+
+
+def evaluating(folder: Path) -> Rows:
+    [shop] = jsmh.generate(write_config(folder / "ten.yaml", 10, 10), replicates=1)
+    schedule, queues = jsmh.solve(shop, "heuristic").schedule, {}
+    for operation in sorted(schedule.operations, key=lambda each: each.start):
+        queues.setdefault(operation.machine, []).append((operation.job, operation.step))
+    route = [(trip.job, trip.step) for trip in schedule.trips]
+    for trips, vehicles in (("given", [route]), ("left to jsmh", None)):
+        evaluate = partial(jsmh.evaluator(shop), jsmh.Sequences(queues, vehicles))
+        seconds = median(timeit.repeat(evaluate, number=200, repeat=9)) / 200
+        yield f"jsmh.evaluator on 10×10×1, trips {trips}", f"{seconds * 1e6:.0f} µs", "under 100 µs"
 
 
 def huge_shop(folder: Path, jobs: int, time_limit: float, target: str) -> Rows:
@@ -73,6 +96,7 @@ def main(smoke: bool) -> None:
             [
                 *start(folder),
                 *(() if smoke else first_compile(folder)),
+                *evaluating(folder),
                 *paper(folder, replicates=1 if smoke else 20),
                 *huge_shop(folder, jobs // 4, time_limit, "for the growth of memory"),
                 *huge_shop(folder, jobs, time_limit, "10 s, 1,000 MB"),

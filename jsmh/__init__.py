@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from jsmh.experiments.sweep import sweep
     from jsmh.formats import read, read_schedule, write, write_schedule
     from jsmh.plots import draw_gantt
-    from jsmh.solvers import solve
+    from jsmh.solvers import evaluator, solve
 
 __all__ = [
     "InputError",
@@ -41,6 +41,7 @@ __all__ = [
     "Violation",
     "check",
     "draw_gantt",
+    "evaluator",
     "generate",
     "read",
     "read_schedule",
@@ -53,6 +54,7 @@ __all__ = [
 # These bring in numba, pandas or matplotlib, which `jsmh --help` should not wait for.
 _IMPORTED_ON_USE = {
     "draw_gantt": "plots",
+    "evaluator": "solvers",
     "generate": "experiments.design.generator",
     "read": "formats",
     "read_schedule": "formats",

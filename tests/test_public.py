@@ -26,6 +26,7 @@ RELEASED = {
     "Violation": "*, rule, cause, job=None, step=None, place=None",
     "check": "instance, schedule",
     "draw_gantt": "schedule, ax=None",
+    "evaluator": "instance",
     "generate": "config=None, *, pror=None, replicates=None, seed=None",
     "read": "path, *, format=None, vehicles=None, travel=None, empty_travel=None, station=None, "
     "objective=None, plan_start=None",

@@ -72,7 +72,7 @@ def time_tasks(graph: Graph, aim: Aim, starts: Ticks, ends: Ticks) -> tuple[int,
         starts[anchor] = ends[anchor] = aim.anchors[anchor].ready
     for task in graph.order:
         node = nodes[task]
-        calendar = np.int64(calendars.of[node.resource])
+        calendar = int(np.int64(calendars.of[node.resource]))
         set_up = end_of_work(calendars, calendar, ends[node.resource_prev], node.setup)
         ready = max(ends[node.job_prev], set_up)
         starts[task] = start_of_work(calendars, calendar, ready, node.duration)

@@ -69,7 +69,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
         versions = sys.implementation.cache_tag, numba.__version__, np.__version__
         settings = numba.config.BOUNDSCHECK, numba.config.OPT, context.codegen().magic_tuple()
         key = repr((versions, settings, signature, list(_definitions(self._kernel, set()))))
-        return folder / f"{self._kernel.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:24]}"
+        digest = hashlib.sha256(key.encode()).hexdigest()
+        return folder / f"{self._kernel.py_func.__name__}-{digest[:24]}"
 
 
 def _definitions(function: Dispatcher, seen: set[Dispatcher]) -> Iterator[object]:
@@ -88,7 +89,7 @@ def _definitions(function: Dispatcher, seen: set[Dispatcher]) -> Iterator[object
         values += [source.__globals__.get(name) for name in code.co_names]
     for value in values:
         if isinstance(value, Dispatcher):
-            yield value.py_func.__module__, value.__name__
+            yield value.py_func.__module__, value.py_func.__name__
             if value not in seen:
                 yield from _definitions(value, seen)
         elif isinstance(value, np.ndarray):

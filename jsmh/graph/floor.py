@@ -36,7 +36,8 @@ def anchors_of(
     scale, running = instance.scale, []
     machines = {name: instance.machine_state(name) for name in instance.machines}
     vehicles = map(instance.vehicle_state, range(1, instance.vehicles + 1))
-    ready = [0, *(to_ticks(state.free, scale) for state in (*machines.values(), *vehicles))]
+    free = [0, *(state.free for state in machines.values()), *(state.free for state in vehicles)]
+    ready = [to_ticks(time, scale) for time in free]
     families = {name: state.family for name, state in machines.items()}
     for job, rest in jobs:
         end = to_ticks(rest.free, scale)
