@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import pairwise
 
 from jsmh.model import timeline
+from jsmh.model.calendars import Resource
 from jsmh.model.context import full_context
 from jsmh.model.critical_path import critical_path
 from jsmh.model.instance import Instance
-from jsmh.model.open_time import OpenTime
 from jsmh.model.orders import Order, longest_queues, orders
 from jsmh.model.schedule import Operation, Schedule, Trip
 from jsmh.model.timeline import Activity, EmptyDrive, Setup, total
@@ -68,20 +68,14 @@ class Analysis:
     @cached_property
     def machines(self) -> dict[str, Use]:
         """The use of each machine."""
-        context, floor = timeline.context(self.schedule), timeline.floor(self.schedule)
-        return {
-            machine: self._use(tasks, context.open_time(machine), floor.machine(machine).free)
-            for machine, tasks in timeline.machine_programmes(self.schedule).items()
-        }
+        programmes = timeline.machine_programmes(self.schedule)
+        return {machine: self._use(machine, tasks) for machine, tasks in programmes.items()}
 
     @cached_property
     def vehicles(self) -> dict[int, Use]:
         """The use of each vehicle."""
-        context, floor = timeline.context(self.schedule), timeline.floor(self.schedule)
-        return {
-            vehicle: self._use(tour, context.open_time(vehicle), floor.vehicle(vehicle).free)
-            for vehicle, tour in timeline.vehicle_tours(self.schedule).items()
-        }
+        tours = timeline.vehicle_tours(self.schedule)
+        return {vehicle: self._use(vehicle, tour) for vehicle, tour in tours.items()}
 
     @property
     def vehicle_use(self) -> float | None:
@@ -149,9 +143,9 @@ class Analysis:
             closed=total((free[-1], -free[0], -total(gaps), -self._work(path, object))),
         )
 
-    def _use(self, tasks: Sequence[Activity], open_time: OpenTime, free: Time) -> Use:
-        end = self.schedule.makespan
-        available = open_time.between(min(free, end), end)
+    def _use(self, resource: Resource, tasks: Sequence[Activity]) -> Use:
+        free, end = timeline.free(self.schedule, resource), self.schedule.makespan
+        available = timeline.context(self.schedule).open_time(resource).between(min(free, end), end)
         use = Use(
             working=total((self._work(tasks, Operation), self._work(tasks, Trip))),
             setup=self._work(tasks, Setup),

@@ -17,8 +17,8 @@ _Instant: TypeAlias = tuple[str, Time]
 def critical_path(schedule: Schedule) -> list[Activity]:
     """Return a chain of activities up to the makespan, each starting as soon as the last allows.
 
-    It begins with the plan or at a job's release. Its gaps are closed time, unless the schedule
-    starts something later than it could: those gaps it crosses along the job.
+    It begins where a job, machine or vehicle is first free. Its gaps are closed time, unless the
+    schedule starts something later than it could: those gaps it crosses along the job.
     """
     arcs = _TightArcs(schedule)
     items: list[Activity] = [*schedule.operations, *schedule.trips]
@@ -29,8 +29,14 @@ def critical_path(schedule: Schedule) -> list[Activity]:
     while last is not None and last not in followed:
         followed.add(last)
         path.extendleft(reversed(arcs.longest_chain_to(last)))
-        last = arcs.job_prev.get(path[0]) if path[0].start else None
+        last = None if _is_at_once(schedule, path[0]) else arcs.job_prev.get(path[0])
     return list(path)
+
+
+def _is_at_once(schedule: Schedule, activity: Activity) -> bool:
+    """Tell whether an activity starts as soon as the floor frees its machine or vehicle."""
+    free = timeline.free(schedule, timeline.resource(activity))
+    return not timeline.open_time(schedule, activity).between(free, activity.start)
 
 
 class _TightArcs:

@@ -67,6 +67,13 @@ def ready(schedule: Schedule, job: str) -> Time:
     return max(beginning(schedule), context(schedule).job(job).release, state.free)
 
 
+def free(schedule: Schedule, resource: Resource) -> Time:
+    """Return the time from which a machine, or the vehicle of that number, can work."""
+    if isinstance(resource, str):
+        return floor(schedule).machine(resource).free
+    return floor(schedule).vehicle(resource).free
+
+
 def resource(activity: Activity) -> Resource:
     """Return the machine that an activity takes, or the number of the vehicle."""
     return activity.machine if isinstance(activity, Operation | Setup) else activity.vehicle
@@ -122,15 +129,15 @@ def machine_programmes(schedule: Schedule) -> dict[str, list[Operation | Setup]]
     programmes: dict[str, list[Operation | Setup]] = {}
     for machine, queue in machine_queues(schedule).items():
         programme, state = programmes.setdefault(machine, []), floor(schedule).machine(machine)
-        free, family = state.free, state.family
+        since, family = state.free, state.family
         for operation in queue:
             job, step = operation.job, operation.step
             before, family = family, context(schedule).job(job).family_of(step)
             if operation.setup:
-                span = open_time(schedule, operation).fit(free, operation.setup)
+                span = open_time(schedule, operation).fit(since, operation.setup)
                 programme.append(Setup(job, step, machine, before, family, *span))
             programme.append(operation)
-            free = operation.end
+            since = operation.end
     return programmes
 
 
@@ -141,8 +148,8 @@ def vehicle_tours(schedule: Schedule) -> dict[int, list[Trip | EmptyDrive]]:
     for trip in schedule.trips:
         tour = tours[trip.vehicle]
         if trip.empty_time:
-            free = tour[-1].end if tour else floor(schedule).vehicle(trip.vehicle).free
-            span = open_time(schedule, trip).fit(free, trip.empty_time)
+            since = tour[-1].end if tour else free(schedule, trip.vehicle)
+            span = open_time(schedule, trip).fit(since, trip.empty_time)
             places = trip.empty_from, trip.origin
             tour.append(EmptyDrive(trip.job, trip.step, trip.vehicle, *places, *span))
         tour.append(trip)
