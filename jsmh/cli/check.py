@@ -1,6 +1,7 @@
 """`jsmh check`: an instance as it was understood, or the rules that a schedule breaks."""
 
 import logging
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,10 @@ from jsmh.cli import FAILED
 from jsmh.cli.description import describe
 from jsmh.cli.options import PATH, reading_options
 from jsmh.experiments.reporting.typeset import counted
-from jsmh.model import Instance, Objective, Schedule, Time, check
+from jsmh.model import Instance, Objective, Schedule, check
+from jsmh.model.aims import value_of
+from jsmh.model.clock import format_date
+from jsmh.model.timeline import job_routes
 from jsmh.model.wording import AIM_NAMES, Wording
 
 
@@ -20,6 +24,8 @@ from jsmh.model.wording import AIM_NAMES, Wording
 @reading_options
 def command(instance: Path, schedule: Path | None, **reading: Any) -> None:
     """Describe INSTANCE as it was read, or name every rule that SCHEDULE breaks.
+
+    A shop with due dates also gets each machine's load beside its open time.
 
     The exit status is 1 if the schedule is infeasible.
 
@@ -38,22 +44,29 @@ def command(instance: Path, schedule: Path | None, **reading: Any) -> None:
         raise click.exceptions.Exit(FAILED)
 
 
-def _judge(instance: Instance, schedule: Schedule) -> bool:
-    violations = check(instance, schedule)
-    if not violations:
-        value = schedule.makespan if schedule.value is None else schedule.value
-        values: dict[Objective, Time] = {schedule.objective: value, "makespan": schedule.makespan}
-        found = (
-            f"{AIM_NAMES[aim]} {Wording.of(instance).value(aim, value)}"
-            for aim, value in values.items()
-        )
-        click.echo(f"The schedule is feasible, with {' and '.join(found)}.")
-        return True
-    click.echo(f"The schedule is infeasible, with {counted(len(violations), 'violation')}:")
-    click.echo("\n".join(f"  {violation}" for violation in violations))
-    if schedule.vehicles > instance.vehicles > 0:
-        logging.getLogger("jsmh").warning(
-            "the schedule was made for a larger fleet; to judge it so, give --vehicles %d",
-            schedule.vehicles,
-        )
-    return False
+def _judge(shop: Instance, schedule: Schedule) -> bool:
+    violations = check(shop, schedule)
+    if violations:
+        click.echo(f"The schedule is infeasible, with {counted(len(violations), 'violation')}:")
+        click.echo("\n".join(f"  {violation}" for violation in violations))
+    else:
+        click.echo(f"The schedule is feasible, with {' and '.join(_values(shop, schedule))}.")
+    if schedule.floor and schedule.floor != shop.floor:
+        click.echo("It was judged from the floor that it carries, and not from the shop's.")
+    log, clock = logging.getLogger("jsmh"), schedule.context and schedule.context.clock
+    if violations and schedule.vehicles > shop.vehicles > 0:
+        advice = "the schedule was made for a larger fleet; to judge it so, give --vehicles %d"
+        log.warning(advice, schedule.vehicles)
+    if clock and shop.clock and clock.start != shop.clock.start:
+        advice = 'the schedule was made for another start; to judge it so, give --plan-start "%s"'
+        log.warning(advice, format_date(clock.start))
+    return not violations
+
+
+def _values(shop: Instance, schedule: Schedule) -> Iterator[str]:
+    """Word the value in the schedule's aim, in the shop's, and the makespan."""
+    completions = {job: route[-1].end for job, route in job_routes(schedule).items()}
+    aims: list[Objective] = [schedule.objective, shop.objective, "makespan"]
+    for aim in dict.fromkeys(aims):
+        value = value_of(aim, shop.jobs, completions)
+        yield f"{AIM_NAMES[aim]} {Wording.of(shop).value(aim, value)}"

@@ -34,8 +34,7 @@ def report(shop: Instance, result: Result) -> str:
 
 
 def _headline(result: Result, wording: Wording) -> Iterator[str]:
-    aim, value = result.objective, result.value
-    bound = result.lower_bound if aim == "makespan" else result.value_bound or 0
+    aim, value, bound = result.objective, result.value, result.value_bound or 0
     better = "shorter" if aim == "makespan" else "better"
     found = f"{AIM_NAMES[aim].capitalize()} {wording.value(aim, value)}"
     if result.status == "optimal" or value <= bound:

@@ -29,7 +29,9 @@ def parse_moment(value: object) -> Time | date:
         return as_moment(Decimal(value))
     if isinstance(value, str) and looks_like_a_date(value):
         return as_date(value)
-    return as_moment(value) if isinstance(value, int | float) else parse_time(value)
+    if isinstance(value, int | float):
+        return as_moment(value)
+    raise ValueError(f"expected a number or a date such as 2027-03-01 06:00, not {quote(value)}")
 
 
 def parse_weight(value: object) -> Time:

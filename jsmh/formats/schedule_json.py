@@ -161,12 +161,9 @@ def result_to_dict(result: Result) -> dict[str, Any]:
 
 def _aim_to_dict(result: Result) -> dict[str, object]:
     """A plain shop's file says all of this with `makespan` and `lower_bound`."""
-    bound = result.value_bound
-    if result.objective == "makespan":
-        if not result.schedule.context:
-            return {}
-        bound = result.lower_bound if bound is None else bound
-    return {"objective": result.objective, "value": result.value, "value_bound": bound}
+    if result.objective == "makespan" and not result.schedule.context:
+        return {}
+    return {"objective": result.objective, "value": result.value, "value_bound": result.value_bound}
 
 
 def _operation_to_dict(operation: Operation) -> dict[str, object]:
@@ -197,12 +194,9 @@ def _trip_to_dict(trip: Trip) -> dict[str, object]:
 
 def _result(document: Document, name: str) -> Result:
     file = document.root(_ScheduleFile)
-    if file.objective is None:
-        # The value of an aim that jsmh does not know cannot be judged.
-        file.value = file.value_bound = None
-    elif file.objective == "makespan":
-        file.value = None if file.value == file.makespan else file.value
-        file.value_bound = None if file.value_bound == file.lower_bound else file.value_bound
+    # The value of an aim that jsmh does not know cannot be judged.
+    if file.objective is None or (file.objective, file.value) == ("makespan", file.makespan):
+        file.value = None
     return Result(
         instance=file.instance or name,
         solver=file.solver or "unknown",

@@ -23,6 +23,16 @@ def store(frozen: object, **values: object) -> None:
         object.__setattr__(frozen, name, value)
 
 
+def short_repr(value: Any, *optional: str) -> str:
+    """Return a dataclass's repr, without those of the `optional` fields that say nothing."""
+    shown = (
+        f"{field.name}={getattr(value, field.name)!r}"
+        for field in fields(value)
+        if field.name not in optional or getattr(value, field.name) not in (field.default, {})
+    )
+    return f"{type(value).__qualname__}({', '.join(shown)})"
+
+
 @contextmanager
 def within(place: str, *keys: str | int) -> Iterator[None]:
     """Say of a fault in a part of the shop which part that is."""

@@ -79,11 +79,9 @@ class Floor:
         store(self, machines=_states(MachineState, self.machines, "machine"))
         vehicles = {}
         for key, state in _states(VehicleState, self.vehicles, "vehicle").items():
-            # JSON has only text for keys.
-            number = (
-                int(key) if isinstance(key, str) and key[:9].isdecimal() and not key[9:] else key
-            )
-            vehicles[whole(number, 1, MAX_VEHICLES, "vehicles", "vehicles", str(key))] = state
+            if (number := _vehicle_number(key)) in vehicles:
+                raise FieldError(f"vehicle {number} is listed twice", "vehicles", str(key))
+            vehicles[number] = state
         store(self, vehicles=vehicles)
 
     @cached_property
@@ -220,6 +218,12 @@ def _states(kind: type[_State], given: object, word: str) -> dict[object, _State
         name: part(kind, {} if state is None else state, f"{word} {name!r}", key, str(name))
         for name, state in mapping(given, key, key).items()
     }
+
+
+def _vehicle_number(key: object) -> int:
+    # JSON has only text for keys.
+    number = int(key) if isinstance(key, str) and key.isdecimal() and len(key) < 10 else key
+    return whole(number, 1, MAX_VEHICLES, "vehicles", "vehicles", str(key))
 
 
 def _name(name: object, kind: str, key: str) -> str | None:

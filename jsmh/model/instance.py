@@ -17,7 +17,7 @@ from jsmh.model.calendars import (
 )
 from jsmh.model.clock import Clock, Numbering
 from jsmh.model.errors import FieldError, hint
-from jsmh.model.fields import check_name, listed, mapping, names, part, store, within
+from jsmh.model.fields import check_name, listed, mapping, names, part, short_repr, store, within
 from jsmh.model.floor import (
     Floor,
     MachineState,
@@ -72,6 +72,9 @@ class Instance:
             cause = f"the aim {self.objective} is about due dates, but no job has one"
             raise FieldError(cause, "objective", place="objective")
         check_horizon(self)
+
+    def __repr__(self) -> str:
+        return short_repr(self, "objective", "setups", "clock", "calendars", "floor")
 
     def with_vehicles(self, vehicles: int) -> "Instance":
         """Return the same shop with a fleet of another size.

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from jsmh.model.clock import Numbering, moment_field
 from jsmh.model.errors import FieldError
-from jsmh.model.fields import check_name, listed, store, time_field, within
+from jsmh.model.fields import check_name, listed, short_repr, store, time_field, within
 from jsmh.model.times import Time, as_time
 
 
@@ -45,6 +45,9 @@ class Job:
             with within(f"{place}, family", "family"):
                 store(self, family=self._family())
 
+    def __repr__(self) -> str:
+        return short_repr(self, "due", "weight", "family")
+
     def family_of(self, step: int) -> str:
         """Return the family of a step, counted from 1. Without one it is the job's name."""
         if self.family is None:
@@ -67,8 +70,8 @@ class Job:
             return str(self.family)
         families = listed(self.family, "")
         if len(families) != len(self.operations):
-            counts = f"{len(families)} families for {len(self.operations)} steps"
-            raise FieldError(f"{counts}; give one name for the job, or one for each step")
+            counts = f"the list has {len(families)} for {len(self.operations)} steps"
+            raise FieldError(f"{counts}; give one family for the job, or one for each step")
         for index, family in enumerate(families):
             check_name(family, "family", index)
         return tuple(map(str, families))

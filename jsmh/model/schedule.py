@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from jsmh.model.aims import Objective
 from jsmh.model.changes import Changes
 from jsmh.model.context import Context
+from jsmh.model.fields import short_repr, store
 from jsmh.model.floor import Floor
 from jsmh.model.times import Time
 
@@ -74,6 +75,9 @@ class Schedule:
     changes: Changes | None = None
     """How it differs from the plan that it replaces, if it was replanned."""
 
+    def __repr__(self) -> str:
+        return short_repr(self, "objective", "value", "floor", "context", "changes")
+
 
 @dataclass(frozen=True)
 class Sequences:
@@ -107,7 +111,11 @@ class Result:
     notes: Sequence[str] = ()
     """What the user should know about this run, such as that the time limit cut it short."""
     value_bound: Time | None = None
-    """No schedule has a lower `value`. For the makespan, `lower_bound` says that."""
+    """No schedule has a lower `value`. If the aim is the makespan, this is `lower_bound`."""
+
+    def __post_init__(self) -> None:
+        if self.objective == "makespan":
+            store(self, value_bound=self.lower_bound)
 
     @property
     def makespan(self) -> Time:
