@@ -2,7 +2,8 @@ from dataclasses import replace
 
 from jsmh import Instance, Job, Operation, Schedule, Trip
 from jsmh.cli.report import report
-from tests.model.morning import plan, shop
+from tests.commands import jsmh
+from tests.model.morning import STORED, plan, shop
 from tests.plots.schedules import flow_line, result_of, two_jobs
 
 PLAIN = Instance(["Saw"], [Job("A", [{"Saw": 0}])])
@@ -82,3 +83,10 @@ def test_hundreds_of_late_jobs_fit_a_screen():
     assert lines[4].split()[:4] == ["J400", "0", "400", "400"]
     assert "  and 380 more, which `--schedule plan.xlsx` lists" in lines
     assert len(lines) < 40
+
+
+def test_an_aim_that_is_named_needs_no_advice():
+    arguments = "solve", STORED / "instance.yaml", "--solver", "heuristic"
+    text = jsmh(*arguments, "--objective", "makespan").stdout
+    assert " late:" in text
+    assert "--objective" not in text

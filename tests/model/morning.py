@@ -1,7 +1,12 @@
 """A small shop with every new rule, and a plan for it whose times were worked out by hand."""
 
+from pathlib import Path
+
 from jsmh import Instance, Job, Operation, Schedule, Transport, Trip
 from jsmh.model import context_of
+
+STORED = Path(__file__).parents[1] / "stored/format-2"
+"""This shop and its plan, as files that later releases must still read."""
 
 
 def shop(**changes):
@@ -17,11 +22,18 @@ def shop(**changes):
         "name": "morning",
         "objective": "tardiness",
         "clock": {"start": "2027-03-01 06:00", "unit": "min"},
-        "setups": {"Saw": {"into": {"Gear": 15}}, "Lathe": {"into": {"steel": 5, "Gear": 8}}},
-        "calendars": [{"shifts": ["Mon-Fri 06:00-08:00", "Mon-Fri 08:30-14:00"]}],
+        "setups": {
+            "Saw": {"into": {"Gear": 15}},
+            "Lathe": {"into": {"steel": 5, "Gear": 20}, "between": {"steel": {"Gear": 8}}},
+        },
+        "calendars": [
+            {"shifts": ["Mon-Fri 06:00-08:00", "Mon-Fri 08:30-14:00"]},
+            {"resources": ["Saw", "vehicle 1"], "closed": [["2027-03-02", "2027-03-02"]]},
+        ],
         "floor": {
             "now": "2027-03-01 07:00",
             "jobs": {"Shaft": {"left": 30}, "Pin": {"done": 1}},
+            "machines": {"Saw": {"family": "steel"}},
             "vehicles": {1: {"at": "Lathe", "free": 70}},
         },
     }
@@ -46,8 +58,8 @@ def plan():
         Trip("Gear", 2, 1, "Saw", "Lathe", 155, 165, empty_from="Lathe", empty_time=4),
     ]
     return Schedule(
-        operations,
-        trips,
+        tuple(operations),
+        tuple(trips),
         208,
         machines=("Saw", "Lathe"),
         vehicles=1,

@@ -1,12 +1,13 @@
 from dataclasses import replace
 
-from jsmh import Instance, Job, Operation, Schedule, check
+from jsmh import Instance, Job, Operation, Schedule, check, solve
 from jsmh.model import Clock, Floor, timeline
 from jsmh.model.analysis import Split, Use, analyse
 from jsmh.model.orders import Waits
-from jsmh.model.timeline import EmptyDrive, Setup
+from jsmh.model.timeline import EmptyDrive, Setup, total
 from jsmh.model.wording import Wording
 from tests.model.morning import plan, shop
+from tests.random_real_shops import random_real_shop
 
 
 def test_the_plan_of_these_tests_is_feasible():
@@ -78,3 +79,17 @@ def test_a_moment_is_a_date_or_a_number_with_the_unit_that_is_known():
     in_hours = Instance(["Saw"], [Job("A", [{"Saw": 1}])], meta={"unit": "h"})
     assert Wording.of(in_hours).moment(1.5) == "1.5 h"
     assert Wording().moment(1.5) == "1.5"
+
+
+def test_on_random_shops_every_time_is_accounted_for():
+    for seed in range(100):
+        analysis = analyse(solve(random_real_shop(seed), "heuristic").schedule)
+        split = analysis.split
+        parts = [*split.machines.values(), split.loaded, split.empty, split.setups, split.release]
+        assert (total([*parts, split.closed]), split.slack) == (analysis.span, 0), seed
+        for use in (*analysis.machines.values(), *analysis.vehicles.values()):
+            assert min(use.idle, use.closed) >= 0, seed
+        for order in analysis.orders.values():
+            spent = order.ready, order.working, order.moving, order.waits.total
+            assert total(spent) == order.completion, seed
+            assert all(wait > 0 for wait in order.waits.queues.values()), seed
