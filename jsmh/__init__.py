@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from jsmh.experiments.sweep import sweep
     from jsmh.formats import read, read_schedule, write, write_schedule
     from jsmh.plots import draw_gantt
+    from jsmh.replanning import replan
     from jsmh.solvers import evaluator, solve
 
 __all__ = [
@@ -45,6 +46,7 @@ __all__ = [
     "generate",
     "read",
     "read_schedule",
+    "replan",
     "solve",
     "sweep",
     "write",
@@ -58,6 +60,7 @@ _IMPORTED_ON_USE = {
     "generate": "experiments.design.generator",
     "read": "formats",
     "read_schedule": "formats",
+    "replan": "replanning",
     "solve": "solvers",
     "sweep": "experiments.sweep",
     "write": "formats",

@@ -31,6 +31,8 @@ RELEASED = {
     "read": "path, *, format=None, vehicles=None, travel=None, empty_travel=None, station=None, "
     "objective=None, plan_start=None",
     "read_schedule": "path",
+    "replan": "instance, plan, now, solver='search', time_limit=None, iterations=None, seed=0, *, "
+    "workers=1, target=None, on_progress=None",
     "solve": "instance, solver='search', time_limit=None, iterations=None, seed=0, *, workers=1, "
     "target=None, start_from=None, on_progress=None",
     "sweep": "config=None, *, pror=None, replicates=None, seed=None, solvers=None, workers=None, "

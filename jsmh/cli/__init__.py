@@ -16,7 +16,17 @@ from jsmh.version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
-COMMANDS = ("generate", "solve", "sweep", "plot", "check", "convert", "examples", "export")
+COMMANDS = (
+    "generate",
+    "solve",
+    "replan",
+    "sweep",
+    "plot",
+    "check",
+    "convert",
+    "examples",
+    "export",
+)
 """Each is the object `command` in the module of that name."""
 
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from jsmh.experiments.running.identity import Solver
 
 
-def solver_options(*default_solvers: str) -> Callable[[Any], Any]:
+def solver_options(*default_solvers: str, least_iterations: int = 1) -> Callable[[Any], Any]:
     """Add the flags that `SolverFlags` holds to a command."""
     flags = [
         click.option(
@@ -35,7 +35,7 @@ def solver_options(*default_solvers: str) -> Callable[[Any], Any]:
         ),
         click.option(
             "--iterations",
-            type=options.Whole(1, 10**15),
+            type=options.Whole(least_iterations, 10**15),
             metavar="N",
             help="Work for each run of search or cpsat. It gives the same schedule everywhere.",
         ),

@@ -41,6 +41,7 @@ class _JobEntry(BaseModel):
     product: Name | None = None
     quantity: Annotated[Any, AfterValidator(_quantity)] | None = None
     steps: tuple[Name, ...] = ()
+    running_time: Annotated[Any, AfterValidator(parse_time)] | None = None
 
 
 class _ContextEntry(BaseModel):

@@ -17,6 +17,7 @@ from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 from jsmh.formats.documents import FORMAT_VERSION, Document
 from jsmh.formats.files import FilePath, name_from, read_text
 from jsmh.formats.limits import MAX_SCHEDULE_VALUES
+from jsmh.formats.schedule_changes import changes_to_dict, read_changes
 from jsmh.formats.schedule_context import context_to_dict, read_context, read_floor
 from jsmh.formats.shop_parts import floor_to_dict, moment_writer
 from jsmh.model import InputError, Objective, Operation, Result, Schedule, Status, Time, Trip
@@ -109,6 +110,7 @@ class _ScheduleFile(BaseModel):
     vehicles: _Extra[Annotated[int, Field(ge=0, le=MAX_VEHICLES)]] = None
     floor: Any = None
     context: Any = None
+    changes: Any = None
 
 
 def read_result(path: FilePath) -> Result:
@@ -153,6 +155,7 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "vehicles": schedule.vehicles,
         "floor": schedule.floor and floor_to_dict(schedule.floor, moment_writer(None)),
         "context": schedule.context and context_to_dict(schedule.context),
+        "changes": schedule.changes and changes_to_dict(schedule.changes),
         "operations": [_operation_to_dict(operation) for operation in schedule.operations],
         "trips": [_trip_to_dict(trip) for trip in schedule.trips],
     }
@@ -238,4 +241,5 @@ def _schedule(document: Document, file: _ScheduleFile) -> Schedule:
         value=file.value,
         floor=floor,
         context=context,
+        changes=read_changes(file.changes),
     )

@@ -35,3 +35,13 @@ class Changes:
     newly_late: Sequence[str] = ()
     on_time_again: Sequence[str] = ()
     moved: Sequence[Move] = ()
+
+    @property
+    def jobs(self) -> dict[str, Sequence[str]]:
+        """The four lists of jobs, by what became of them."""
+        return {
+            "added": self.added,
+            "cancelled": self.cancelled,
+            "newly late": self.newly_late,
+            "on time again": self.on_time_again,
+        }

@@ -28,6 +28,8 @@ class JobContext:
     quantity: Time | None = None
     steps: Sequence[str] = ()
     """The routing's own label of each step, or none if it counts 1, 2, 3."""
+    running_time: Time | None = None
+    """The whole time of its running step. With the floor's `left` it tells the work done."""
 
     def family_of(self, step: int) -> str:
         """Return the family of a step, counted from 1."""
@@ -69,7 +71,7 @@ def context_of(instance: Instance) -> Context | None:
 def full_context(instance: Instance) -> Context:
     """Return the context of any shop."""
     orders = _orders(instance)
-    jobs = {job.name: _job_context(job, orders.get(job.name)) for job in instance.jobs}
+    jobs = {job.name: _job_context(instance, job, orders.get(job.name)) for job in instance.jobs}
     return Context(instance.clock, unit_of(instance), instance.calendars, jobs)
 
 
@@ -85,13 +87,14 @@ def _orders(instance: Instance) -> Mapping[str, object]:
     return orders if isinstance(orders, Mapping) else {}
 
 
-def _job_context(job: Job, order: object) -> JobContext:
+def _job_context(instance: Instance, job: Job, order: object) -> JobContext:
     labels: Mapping[str, Any] = order if isinstance(order, Mapping) else {}
     product, quantity, steps = map(labels.get, ("product", "quantity", "steps"))
     count = len(job.operations)
     if not isinstance(steps, list | tuple) or len(steps) != count:
         steps = ()
     is_number = isinstance(quantity, int | float) and 0 <= quantity < 10**15
+    rest = instance.remaining(job)
     return JobContext(
         job.name,
         job.release,
@@ -101,6 +104,7 @@ def _job_context(job: Job, order: object) -> JobContext:
         product=None if product is None else _label(product),
         quantity=quantity if is_number else None,
         steps=tuple(map(_label, steps)),
+        running_time=job.operations[rest.done][rest.at] if rest.running and rest.at else None,
     )
 
 

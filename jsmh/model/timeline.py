@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from jsmh.model.calendars import Resource, Span
+from jsmh.model.changes import Move
 from jsmh.model.context import Context
 from jsmh.model.floor import Floor, JobState
 from jsmh.model.open_time import OpenTime
@@ -154,3 +155,11 @@ def vehicle_tours(schedule: Schedule) -> dict[int, list[Trip | EmptyDrive]]:
             tour.append(EmptyDrive(trip.job, trip.step, trip.vehicle, *places, *span))
         tour.append(trip)
     return tours
+
+
+def moved_operations(schedule: Schedule) -> list[tuple[Move, Operation]]:
+    """Pair each operation that replanning has moved with where it was, the earliest first."""
+    operations = {(operation.job, operation.step): operation for operation in schedule.operations}
+    moves = schedule.changes.moved if schedule.changes else ()
+    pairs = [(move, now) for move in moves if (now := operations.get((move.job, move.step)))]
+    return sorted(pairs, key=lambda pair: min(pair[0].start, pair[1].start))

@@ -20,6 +20,12 @@ def check_kinds(instance: object, solver: object, start_from: object) -> None:
     _expect("start_from", start_from, fits, "a Result, or a Schedule as from jsmh.read_schedule")
 
 
+def check_plan(plan: object) -> None:
+    """Refuse what is no schedule."""
+    fits = isinstance(plan, Schedule | Result)
+    _expect("plan", plan, fits, "a Result, or a Schedule as from jsmh.read_schedule")
+
+
 def check_settings(
     time_limit: object, iterations: object, seed: object, workers: object, target: object
 ) -> None:

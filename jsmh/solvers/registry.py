@@ -3,6 +3,7 @@
 import inspect
 import logging
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cache
 from importlib import metadata
@@ -108,7 +109,7 @@ class _Kind(NamedTuple):
 def _kind_of(instance: Instance | None) -> _Kind:
     if instance is None:
         return _Kind()
-    with event.install_listener("numba:compile", _CompileNotice()):
+    with compile_notice():
         mixed = bool(instance.calendars) and Shop(instance).mixed_calendars
     return _Kind(instance.objective != "makespan", bool(instance.calendars), mixed)
 
@@ -123,7 +124,7 @@ def _warm_up_judge(kind: _Kind) -> Shop:
         calendars=[closed] if kind.calendars else [],
         floor=Floor(jobs={"4": JobState(left=1)}),
     )
-    with event.install_listener("numba:compile", _CompileNotice()):
+    with compile_notice():
         shop = Shop(instance)
         graph_of(shop, shop.schedule(graph_of(shop, _SMALL_SHOP_ORDERS)))
     return shop
@@ -132,13 +133,20 @@ def _warm_up_judge(kind: _Kind) -> Shop:
 @cache
 def _warm_up(name: str | None, kind: _Kind) -> None:
     shop = _warm_up_judge(kind)
-    with event.install_listener("numba:compile", _CompileNotice()):
+    with compile_notice():
         value_bound(shop, lower_bound(shop))
         if name in ("search", "cpsat"):
             search.warm_up(shop)
         if name:
             solver_version(name)
             BUILT_IN[name].run(Request(shop=shop, iterations=100))
+
+
+def compile_notice() -> AbstractContextManager[object]:
+    """Return a context in which the first kernel to be compiled tells the user why they wait."""
+    listening: AbstractContextManager[object]
+    listening = event.install_listener("numba:compile", _CompileNotice())
+    return listening
 
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]

@@ -134,7 +134,8 @@ def _write_rows(sheet: Any, page: Page) -> None:
             value = str(value)
         if not style and not isinstance(value, str | Share | date):
             return value
-        written = WriteOnlyCell(sheet, _escaped(value) if isinstance(value, str) else value)
+        content: Any = _escaped(value) if isinstance(value, str) else value
+        written = WriteOnlyCell(sheet, content)
         if isinstance(value, Share):
             written.number_format = "0%"
         elif isinstance(value, date):
