@@ -102,6 +102,11 @@ _layout_options = _together(
         type=click.Choice(FORMATS, case_sensitive=False),
         help="The instance's format.  [default: recognised by content]",
     ),
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        help="The code page of text files, such as cp1251.  [default: recognised by content]",
+    ),
     click.option("--travel", type=PATH, metavar="FILE", help="A table of travel times."),
     click.option(
         "--empty-travel",

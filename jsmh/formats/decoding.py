@@ -2,7 +2,7 @@
 
 Unicode announces itself. Windows-1252 and GBK do not, and the only evidence in a shop's file may
 be one short name, too little for a statistical detector. So both are tried, and the reading that
-looks less like garbage in its own script wins.
+looks less like garbage in its own script wins. The user is told if another could be meant.
 """
 
 import codecs
@@ -11,6 +11,7 @@ import re
 from contextlib import suppress
 from os import PathLike
 
+from jsmh.formats.code_pages import rival_code_page
 from jsmh.model import InputError
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -50,22 +51,36 @@ def encode(text: str) -> bytes:
     return text.encode("utf-8-sig" if _is_gbk_by_chance(text) else "utf-8", "backslashreplace")
 
 
-def decode(data: bytes, source: str | PathLike[str]) -> str:
-    """Return the text of a file, with no byte-order mark and with "\\n" ending its lines."""
+def decode(data: bytes, source: str | PathLike[str], encoding: str | None = None) -> str:
+    """Return the text of a file, with no byte-order mark and with "\\n" ending its lines.
+
+    `encoding` counts unless the file announces its own.
+    """
     if data.startswith(WORKBOOK_MARKS):
         raise InputError("expected a text file, not a workbook or an archive", source=source)
-    if encoding := _announced(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError as error:
-            cause = f"the file begins as {encoding} text, but does not go on so"
-            raise InputError(cause, source=source, place=f"byte {error.start + 1}") from None
+    if announced := _announced(data):
+        cause = f"the file begins as {announced} text, but does not go on so"
+        text = _decode_as(data, announced, cause, source)
+    elif encoding is not None:
+        text = _decode_as(
+            data, encoding, f"this is not {encoding} text, as --encoding says", source
+        )
     else:
         text = _decode_unmarked(data, source)
     if "\0" in text:
         raise InputError("this is not a text file", source=source)
     # DOS ended a file with Ctrl-Z, and some benchmark files are that old.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode_as(data: bytes, encoding: str, cause: str, source: str | PathLike[str]) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise InputError(cause, source=source, place=f"byte {error.start + 1}") from None
+    except (LookupError, ValueError):
+        cause = f"unknown encoding {encoding!r}; usual ones are cp1250, cp1251, cp932 and utf-8"
+        raise InputError(cause, place="--encoding") from None
 
 
 def _announced(data: bytes) -> str | None:
@@ -94,14 +109,17 @@ def _decode_unmarked(data: bytes, source: str | PathLike[str]) -> str:
             text = data.decode(encoding)
             readings.append((oddness(_sample(text)), encoding, text))
     if not readings or b"\0" in data:
-        cause = "this is not text in UTF-8, UTF-16, Windows-1252 or GBK; save it as UTF-8"
+        cause = "this is not text in UTF-8, UTF-16, Windows-1252 or GBK; save it as UTF-8, "
+        cause += "or name its code page with --encoding"
         raise InputError(cause, source=source)
     (least, encoding, text), *others = sorted(readings, key=lambda reading: reading[0])
     all_odd = least >= max(3, sum(not character.isascii() for character in _sample(text)))
     if all_odd:
         _refuse_damaged_utf8(data, source)
-    if all_odd or any(oddness == least for oddness, _, _ in others):
-        _warn(source, encoding, text)
+    rival = rival_code_page(_sample(text), encoding)
+    is_odd = 10 * least > sum(not character.isascii() for character in _sample(text))
+    if rival or is_odd or any(oddness == least for oddness, _, _ in others):
+        _warn(source, encoding, text, (rival, data.decode(rival, "replace")) if rival else None)
     return text
 
 
@@ -122,12 +140,21 @@ def _is_gbk_by_chance(text: str) -> bool:
     return "\ufffd" not in text.encode("utf-8").decode("gb2312", "replace")
 
 
-def _warn(source: str | PathLike[str], encoding: str, text: str) -> None:
-    example = _sample(text).partition("\n")[0][:40].strip()
+def _warn(
+    source: str | PathLike[str], encoding: str, text: str, rival: tuple[str, str] | None = None
+) -> None:
+    other = f" ({rival[0]} gives {_example(rival[1])!r})" if rival else ", such as cp1250"
     logging.getLogger("jsmh").warning(
-        f"{source}: the encoding is unclear. It was read as {encoding}, which gives {example!r}. "
-        "If that is wrong, save the file as UTF-8 with a byte-order mark."
+        f"{source}: the encoding is unclear. It was read as {encoding}, which gives "
+        f"{_example(text)!r}. If that is wrong, name the code page with --encoding{other}, "
+        "or save the file as UTF-8 with a byte-order mark."
     )
+
+
+def _example(text: str) -> str:
+    """Return the first few words that are not ASCII."""
+    words = (word for word in re.split(r"[\s,;]+", _sample(text)) if not word.isascii())
+    return " ".join(list(dict.fromkeys(words))[:5])[:60]
 
 
 def _sample(text: str) -> str:

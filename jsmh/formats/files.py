@@ -31,9 +31,9 @@ def read_bytes(path: FilePath) -> bytes:
     return data
 
 
-def read_text(path: FilePath) -> str:
+def read_text(path: FilePath, encoding: str | None = None) -> str:
     """Return the text of a file in any usual encoding, with "\\n" ending its lines."""
-    return decode(read_bytes(path), path)
+    return decode(read_bytes(path), path, encoding)
 
 
 def write_bytes(path: FilePath, data: bytes) -> None:

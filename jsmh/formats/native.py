@@ -85,12 +85,27 @@ def parse(
     """
     document = Document.parse(text, source, max_values=MAX_VALUES)
     if isinstance(document.data, dict) and "jobs" not in document.data:
-        for key, kind in (("operations", "a schedule"), ("sizes", "an experiment config")):
-            if key in document.data:
-                raise InputError(f"this is {kind}, not an instance", source=source)
+        _refuse_other_kinds(document.data, source)
     instance = _instance(document, name, objective, plan_start)
     _warn_of_unused_families(instance, source)
     return instance
+
+
+def _refuse_other_kinds(data: Mapping[str, Any], source: FilePath) -> None:
+    """Name what a file without jobs is, where its keys show that."""
+    tasks = data.get("operations")
+    first = tasks[0] if isinstance(tasks, list) and tasks else {}
+    if "trips" in data or (isinstance(first, dict) and {"job", "start"} <= first.keys()):
+        raise InputError("this is a schedule, not an instance", source=source)
+    if "sizes" in data:
+        raise InputError("this is an experiment config, not an instance", source=source)
+    if "operations" in data or not (
+        data.keys() <= {"format", "name", "machines", "transport", "meta"}
+        or hint("jobs", map(str, data))
+    ):
+        keys = ", ".join(map(quote, list(data)[:10])) + (" and more" if len(data) > 10 else "")
+        cause = f"this is not in jsmh's format, which has the keys machines and jobs; it has {keys}"
+        raise InputError(cause, source=source)
 
 
 def instance_from_dict(data: Mapping[str, Any]) -> Instance:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -23,6 +24,10 @@ TITLES = {
 
 _NATIVE_ENDINGS = (".yaml", ".yml", ".json")
 TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+_COUNTS_FIRST = re.compile(
+    rb"(\xef\xbb\xbf)?\d+[,;\t ]+\d+([,;\t ]+[\d.]+)?[,;\t ]*[\r\n]+[\d,;.\s]*\Z"
+)
+"""Numbers alone, under a line of two counts: a listing, even if it was saved as CSV."""
 _ENDINGS_IN_A_FOLDER = (*_NATIVE_ENDINGS, ".txt", ".dat", ".fjs", ".xlsx", "")
 
 
@@ -36,12 +41,13 @@ def read(
     station: str | None = None,
     objective: str | None = None,
     plan_start: date | str | None = None,
+    encoding: str | None = None,
 ) -> Instance:
     """Read an instance. Its format is recognised by content unless `format` names it.
 
     `travel` and `empty_travel` are tables of travel times. They and the other arguments take the
-    place of what the file says: `plan_start` that of its clock's start. Raises InputError with the
-    file, the place and the cause.
+    place of what the file says: `plan_start` that of its clock's start. `encoding` is the code page
+    of text files. Raises InputError with the file, the place and the cause.
     """
     return read_with_format(
         path,
@@ -52,6 +58,7 @@ def read(
         station=station,
         objective=objective,
         plan_start=plan_start,
+        encoding=encoding,
     )[1]
 
 
@@ -65,20 +72,26 @@ def read_with_format(
     station: str | None,
     objective: str | None = None,
     plan_start: date | str | None = None,
+    encoding: str | None = None,
 ) -> tuple[str, Instance]:
     """As `read`, but also name the format that the file was read in."""
     if format is not None and format not in TITLES:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(TITLES)}")
     objective = None if objective is None else as_objective(objective)
-    text = None if format == "table" else _text_unless_table(path, format)
+    text = None if format == "table" else _text_unless_table(path, format, encoding)
     try:
         if text is None:
             instance = tables.read_tables(
-                path, travel=travel, empty_travel=empty_travel, vehicles=vehicles, station=station
+                path,
+                travel=travel,
+                empty_travel=empty_travel,
+                vehicles=vehicles,
+                station=station,
+                encoding=encoding,
             )
             return "table", _with_aim(instance, objective, _start(plan_start))
         format, instance = parse(text, path, format, objective, _start(plan_start))
-        return format, _override(instance, vehicles, travel, empty_travel, station)
+        return format, _override(instance, vehicles, travel, empty_travel, station, encoding)
     except FieldError as error:
         raise InputError(error.cause, source=path, place=error.place) from None
 
@@ -129,13 +142,17 @@ def _with_numbers_padded(path: Path) -> str:
     return re.sub(r"(?<![.\d])\d+", lambda digits: digits[0].zfill(20), path.name)
 
 
-def _text_unless_table(path: FilePath, format: str | None) -> str | None:
-    if format is None and Path(path).suffix.lower() in TABLE_ENDINGS:
-        return None
+def _text_unless_table(path: FilePath, format: str | None, encoding: str | None) -> str | None:
     data = read_bytes(path)
     if format is None and data.startswith(WORKBOOK_MARKS):
         return None
-    text = decode(data, path)
+    if (
+        format is None
+        and Path(path).suffix.lower() in TABLE_ENDINGS
+        and not _COUNTS_FIRST.match(data)
+    ):
+        return None
+    text = decode(data, path, encoding)
     return None if format is None and not _is_native(text, path) and _is_table(text) else text
 
 
@@ -155,8 +172,10 @@ def _is_native(text: str, path: FilePath) -> bool:
 
 def _is_table(text: str) -> bool:
     """Tell whether a row of three headings or more comes before any line of bare numbers."""
+    if literature.count_instances(text) > 1:
+        return False
     for line, below in pairwise(_head(text)[:50]):
-        if re.fullmatch(r"[0-9.\s]+", line):
+        if re.fullmatch(r"[0-9.,;\s]+", line):
             break
         if any(line.count(mark) >= 2 and below.count(mark) >= 2 for mark in ",;\t"):
             # Taillard's heading has commas, and some copies have tabs for all their spaces.
@@ -170,19 +189,25 @@ def _override(
     travel: FilePath | None,
     empty_travel: FilePath | None,
     station: str | None,
+    encoding: str | None,
 ) -> Instance:
     flags = {"--vehicles": vehicles, "--station": station, "--empty-travel": empty_travel}
     given = [flag for flag, value in flags.items() if value is not None]
     transport = instance.transport
     if travel is not None:
-        transport = _read_travel(instance, travel, empty_travel, station)
+        transport = _read_travel(instance, travel, empty_travel, station, encoding)
     elif not given:
         return instance
     elif transport is None:
         raise FieldError("the shop has no travel times; give them with --travel", place=given[0])
     elif empty_travel is not None:
         table = tables.read_travel(
-            empty_travel, empty_travel=empty_travel, places=transport.locations
+            empty_travel,
+            empty_travel=empty_travel,
+            places=transport.locations,
+            machines=instance.machines,
+            station=transport.station,
+            encoding=encoding,
         )
         transport = replace(transport, empty=table.empty)
     instance = replace(instance, transport=replace(transport, station=station or transport.station))
@@ -190,16 +215,27 @@ def _override(
 
 
 def _read_travel(
-    instance: Instance, travel: FilePath, empty_travel: FilePath | None, station: str | None
+    instance: Instance,
+    travel: FilePath,
+    empty_travel: FilePath | None,
+    station: str | None,
+    encoding: str | None,
 ) -> Transport:
     """Return the shop's transport with times from tables. All else that it had stays."""
     old = instance.transport
+    read = partial(
+        tables.read_travel,
+        travel,
+        empty_travel=empty_travel,
+        machines=instance.machines,
+        encoding=encoding,
+    )
     if old is None:
-        places = _distinct(station, *instance.machines)
-        return tables.read_travel(travel, empty_travel=empty_travel, places=places)
+        return read(places=_distinct(station, *instance.machines), station=station)
     station = station or old.station
-    places = _distinct(station, old.start, *(m for m in instance.machines if m in old.locations))
-    new = tables.read_travel(travel, empty_travel=empty_travel, places=places)
+    machines = (machine for machine in instance.machines if machine in old.locations)
+    new = read(places=_distinct(station, old.start, *machines), station=station)
+    places, station = new.locations, new.station
     empty = new.empty
     if empty is None and old.empty is not None:
         if station is not None and station not in old.locations:

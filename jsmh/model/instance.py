@@ -50,7 +50,8 @@ class Instance:
     transport: Transport | None = None
     _: KW_ONLY
     name: str = "shop"
-    meta: Mapping[str, Any] = field(default_factory=dict)
+    meta: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """Notes and labels. They change no schedule, so shops that differ only here are equal."""
     objective: Objective = "makespan"
     setups: Mapping[str, Setups] = field(default_factory=dict)
     clock: Clock | None = None

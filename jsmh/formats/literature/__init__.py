@@ -9,7 +9,14 @@ from typing import NamedTuple
 from jsmh.formats.faults import combine
 from jsmh.formats.files import FilePath, name_from
 from jsmh.formats.literature import fjsplib, orlib, taillard
-from jsmh.formats.literature.listing import STATION, Faults, Listing, MismatchError, numbered
+from jsmh.formats.literature.listing import (
+    STATION,
+    Faults,
+    Listing,
+    MismatchError,
+    count_listings,
+    numbered,
+)
 from jsmh.model import InputError, Instance
 from jsmh.model.renaming import renamed
 
@@ -38,10 +45,17 @@ def parse(text: str, source: FilePath, format: str | None = None) -> tuple[str, 
             return _recognise(listing, ending=Path(source).suffix.lower().lstrip("."))
         return format, _parse_as(listing, format)
     except InputError as error:
-        if (count := _count_instances(text)) > 1:
+        if (count := count_instances(text)) > 1:
             cause = f"the file holds {count} instances; put each in a file of its own"
             raise InputError(cause, source=source) from None
         raise InputError(error.cause, source=source, place=error.place) from None
+
+
+def count_instances(text: str) -> int:
+    """Count the instances that are packed in a file, by their headings or their lines of counts."""
+    headings = (r"^[ \t]{0,99}times[ \t:]{0,99}$", r"^[ \t#]{0,99}instance \w{1,20}[ \t]{0,99}$")
+    headed = max(len(re.findall(heading, text[: 10**6], re.I | re.M)) for heading in headings)
+    return max(headed, count_listings(text[: 10**6]))
 
 
 def renumber(instance: Instance) -> Instance:
@@ -62,7 +76,9 @@ def renumber(instance: Instance) -> Instance:
 def _recognise(listing: Listing, ending: str) -> tuple[str, Instance]:
     fits, faults = _try(listing)
     if not fits:
-        nearest = _nearest(listing, faults, ending)
+        nearest = (
+            "orlib" if _are_uneven_pairs(listing, ending) else _nearest(listing, faults, ending)
+        )
         raise _mismatch(nearest, faults[nearest])
     if ending in fits:
         return ending, fits[ending]
@@ -72,6 +88,15 @@ def _recognise(listing: Listing, ending: str) -> tuple[str, Instance]:
         flags = " or ".join(f"--format {name}" for name in fits)
         raise InputError(f"the file can be read as {titles}, with different shops; give {flags}")
     return format, instance
+
+
+def _are_uneven_pairs(listing: Listing, ending: str) -> bool:
+    """Tell whether only the lengths of its jobs keep a file from being of the OR-Library."""
+    try:
+        orlib.parse(listing, uneven=True)
+    except MismatchError:
+        return False
+    return ending not in FORMATS
 
 
 def _nearest(listing: Listing, faults: dict[str, Faults], ending: str) -> str:
@@ -113,9 +138,3 @@ def _mismatch(format: str, faults: list[tuple[int, str]]) -> InputError:
     error = combine([InputError(cause, place=f"line {line}") for line, cause in sorted(faults)])
     place = ", ".join(filter(None, (f"read as {FORMATS[format].title}", error.place)))
     return InputError(error.cause, place=place)
-
-
-def _count_instances(text: str) -> int:
-    """Count the headings by which Taillard and the OR-Library pack many instances in a file."""
-    headings = (r"^[ \t]{0,99}times\b", r"^[ \t#]{0,99}instance \w{1,20}[ \t]{0,99}$")
-    return max(len(re.findall(heading, text[: 10**6], re.I | re.M)) for heading in headings)

@@ -83,7 +83,7 @@ def _routes(listing: Listing, rows: list[Row], faults: Faults) -> list[Route]:
         if not NUMBER.fullmatch(word.replace(",", ".")):
             faults.add(listing.counts.line, f"expected the mean flexibility, not {quote(word)}")
     routes, operations, options = [], 0, 0
-    for line, words in rows:
+    for line, words, _ in rows:
         with faults.on(line):
             rest = iter(words)
             steps = _steps(rest)
@@ -145,7 +145,7 @@ def _end_of_job(words: list[str], start: int) -> int:
 
 def _travel_times(rows: list[Row], size: int, faults: Faults) -> list[list[Time]]:
     matrix = []
-    for row, (line, words) in enumerate(rows):
+    for row, (line, words, _) in enumerate(rows):
         with faults.on(line):
             if len(words) != size:
                 places = f"the station and {size - 1} machines"

@@ -18,6 +18,8 @@ STATION = "LU"
 Steps: TypeAlias = list[dict[int, Time]]
 """A job's operations, with machines by their numbers in the file."""
 
+_MARKED_COUNTS = re.compile(r"\s*\d+ ?[,;] ?\d+[\d.,;\s]*$")
+_MARKS = str.maketrans(",;", "  ")
 _RULER = re.compile(r"[-+=*]{3,}(EOF[-+=*]*)?")
 
 
@@ -26,6 +28,8 @@ class Row(NamedTuple):
 
     line: int
     words: list[str]
+    remark: str = ""
+    """The last comment between this row and the one before."""
 
 
 class Route(NamedTuple):
@@ -138,6 +142,18 @@ class Listing:
         return first
 
 
+def count_listings(text: str) -> int:
+    """Count the instances in a text that is all lines of counts, each with a line for each job."""
+    rows = [row.words for row in _rows(text) if _mostly_numbers(row.words)]
+    count = start = 0
+    while start < len(rows) and 2 <= len(rows[start]) <= 3 and _is_whole(rows[start][0]):
+        end = start + 1 + int(rows[start][0])
+        if end == start + 1 or any(len(words) <= 3 for words in rows[start + 1 : end]):
+            return 0
+        count, start = count + 1, end
+    return count if start == len(rows) else 0
+
+
 def parse_count(word: str, what: str, limit: int) -> int:
     """Return a count from 1 to `limit`, or raise ValueError."""
     if not _is_whole(word) or int(word) == 0:
@@ -190,10 +206,19 @@ def _mostly_numbers(words: list[str]) -> bool:
 def _rows(text: str) -> Iterator[Row]:
     if text.count("\n") > MAX_LINES:
         raise InputError(f"the file has more than the limit of {MAX_LINES:,} lines")
-    room = MAX_VALUES
+    room, remark, has_marks = MAX_VALUES, "", None
     for number, line in enumerate(text.split("\n"), 1):
-        words = line.partition("#")[0].split(maxsplit=room)
+        line, _, comment = line.partition("#")
+        # The counts show whether commas part the numbers. Elsewhere 2,5 may be a decimal.
+        if has_marks is None and _MARKED_COUNTS.match(line):
+            has_marks = True
+        elif has_marks is None and line.strip() and _mostly_numbers(line.split(maxsplit=20)):
+            has_marks = False
+        words = (line.translate(_MARKS) if has_marks else line).split(maxsplit=room)
         if (room := room - len(words)) < 0:
             raise InputError(f"the file holds more than the limit of {MAX_VALUES:,} values")
         if words and (words[0].isdecimal() or not _RULER.fullmatch("".join(words))):
-            yield Row(number, words)
+            yield Row(number, words, remark)
+            remark = ""
+        elif comment:
+            remark = comment

@@ -20,7 +20,7 @@ def parse(listing: Listing, *, uneven: bool = False) -> Instance:
     listing.check_counts_line(2, faults)
     listing.check_rows(listing.rows, listing.jobs, "jobs", faults)
     operations = 0
-    for line, words in listing.rows[: listing.jobs]:
+    for line, words, _ in listing.rows[: listing.jobs]:
         if len(words) % 2:
             cause = f"{len(words)} numbers do not make pairs of a machine and a time"
             faults.add(

@@ -3,6 +3,7 @@
 His own files have a heading, and the labels Times and Machines. Many copies leave these out.
 """
 
+import re
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -21,6 +22,11 @@ from jsmh.model import Instance
 
 _Cell = TypeVar("_Cell")
 
+_LABEL = re.compile(
+    r"(?:(?P<times>(?:processing )?times)"
+    r"|(?P<machines>machines|machines? (?:sequence|order)s?)) ?:?",
+    re.IGNORECASE,
+)
 _HEADING = "Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, Lower bound"
 
 
@@ -56,15 +62,48 @@ def is_labelled(listing: Listing) -> bool:
 
 
 def _label(row: Row) -> str | None:
-    label = row.words[0].lower().rstrip(":")
-    return label if label in ("times", "machines") and row.words[1:] in ([], [":"]) else None
+    match = _LABEL.fullmatch(" ".join(row.words[:5]))
+    return match.lastgroup if match else None
+
+
+def _unlabelled(listing: Listing, faults: Faults) -> tuple[list[Row], list[Row]]:
+    """Take the times first, unless comments say otherwise or they look like machines."""
+    listing.check_rows(listing.rows, 2 * listing.jobs, "times and machines", faults)
+    first, second = listing.rows[: listing.jobs], listing.rows[listing.jobs :]
+    if faults:
+        return first, second
+    above_first, above_second = (_named_in(rows[0].remark) for rows in (first, second))
+    if above_first != above_second:
+        is_swapped = above_first == "machines" or above_second == "times"
+        return (second, first) if is_swapped else (first, second)
+    if _are_routes(first, listing) and not _are_routes(second, listing):
+        cause = "the two matrices look swapped: the times come first, and then the machines"
+        faults.add(second[0].line, f"{cause}, unless lines 'Machines' and 'Times' stand above them")
+        faults.stop_if_any()
+    return first, second
+
+
+def _named_in(remark: str) -> str | None:
+    """Return which of the matrices a comment announces."""
+    times = re.search("time|duration", remark, re.IGNORECASE)
+    machines = re.search(
+        r"^\W*machines?\W*$|machine.*(seq|order|matrix)|rout", remark, re.IGNORECASE
+    )
+    return None if bool(times) == bool(machines) else "times" if times else "machines"
+
+
+def _are_routes(rows: list[Row], listing: Listing) -> bool:
+    """Tell whether each row names every machine once."""
+    everyone = [{*map(str, range(first, first + listing.machines))} for first in (0, 1)]
+    return listing.machines > 1 and any(
+        all({*row.words} == machines for row in rows) for machines in everyone
+    )
 
 
 def _split(listing: Listing, faults: Faults) -> tuple[list[Row], list[Row]]:
     """Return the rows of times and the rows of machines."""
     if not is_labelled(listing):
-        listing.check_rows(listing.rows, 2 * listing.jobs, "times and machines", faults)
-        return listing.rows[: listing.jobs], listing.rows[listing.jobs :]
+        return _unlabelled(listing, faults)
     matrices: dict[str, list[Row]] = {"times": [], "machines": []}
     current = "times"
     for row in listing.rows:
@@ -81,7 +120,7 @@ def _matrix(
     rows: list[Row], width: int, what: str, parse_cell: Callable[[str], _Cell], faults: Faults
 ) -> list[list[_Cell]]:
     matrix: list[list[_Cell]] = []
-    for line, words in rows:
+    for line, words, _ in rows:
         if len(words) != width:
             faults.add(line, f"expected {width} {what}, not {len(words)}")
             continue

@@ -24,10 +24,14 @@ _NEEDS_APOSTROPHE = re.compile(r"'*[=+\-@\s]|.*\s\Z", re.DOTALL)
 
 
 def read_delimited(
-    path: FilePath, *, max_rows: int = MAX_ROWS, max_cells: int = MAX_CELLS
+    path: FilePath,
+    *,
+    encoding: str | None = None,
+    max_rows: int = MAX_ROWS,
+    max_cells: int = MAX_CELLS,
 ) -> Sheet:
     """Read a file whose fields are separated by commas, semicolons or tabs. Rows are its lines."""
-    text = read_text(path)
+    text = read_text(path, encoding)
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:

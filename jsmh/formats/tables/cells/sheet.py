@@ -2,12 +2,13 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import NamedTuple, TypeAlias
 
-from jsmh.formats.faults import combine
+from jsmh.formats.faults import combine, quote
 from jsmh.formats.files import FilePath
 from jsmh.formats.limits import MAX_FAULTS
 from jsmh.model import InputError
@@ -20,6 +21,13 @@ MAX_CELLS = 2_500_000
 MAX_TITLE_ROWS = 50
 """How far down the headings are looked for."""
 
+RECALCULATE = (
+    "to force that, press Ctrl+Alt+F9 in Excel or Ctrl+Shift+F9 in LibreOffice, and then save"
+)
+"""Saving alone is not enough: LibreOffice keeps the zeros that another program stored."""
+DATE_IN_PLACE = "the cell holds a date; give it the format Number or Text and retype it"
+NOT_CALCULATED = f"all formulas here give 0, as if they were not calculated; {RECALCULATE}"
+
 
 class Number(NamedTuple):
     """A number, with the unit that its cell shows. `computed` marks the value of a formula."""
@@ -27,6 +35,15 @@ class Number(NamedTuple):
     value: float
     unit: str | None = None
     computed: bool = False
+    shown: str | None = None
+    """What the user sees, if the cell's format adds text to the number, as in WO-0001."""
+
+
+class Date(NamedTuple):
+    """A date, which has no time of day if it is at midnight and its format shows none."""
+
+    value: datetime
+    has_time: bool
 
 
 class Unreadable(NamedTuple):
@@ -35,7 +52,7 @@ class Unreadable(NamedTuple):
     cause: str
 
 
-Cell: TypeAlias = str | Number | Unreadable
+Cell: TypeAlias = str | Number | Date | Unreadable
 Row: TypeAlias = dict[int, Cell]
 Address: TypeAlias = tuple[int, int]
 """A row and a column, both counted from 1."""
@@ -51,10 +68,24 @@ class Sheet:
     comma_widths: Mapping[int, int] = field(default_factory=dict)
     """How many fields each row has, blank ones included, if commas separate them."""
 
+    merged: Mapping[Address, Address] = field(default_factory=dict)
+    """For each cell that a merged one covers, the cell that holds the value."""
+    origins: Mapping[Address, tuple["Sheet", Address]] = field(default_factory=dict)
+    """Where each cell stands in the user's file, if this sheet is a rearranged one."""
+    unread: list[str] = field(default_factory=list)
+    """Sentences on what has been left aside."""
+
     def place(self, at: Address | None = None) -> str:
         """Name a cell as a spreadsheet does, or else the sheet."""
+        if at and at in self.origins:
+            origin, at = self.origins[at]
+            return origin.place(at)
         sheet = f"sheet {self.name!r}" if self.name else ""
         return ", ".join(filter(None, (sheet, f"cell {cell_name(at)}" if at else "")))
+
+    def cell_name(self, at: Address) -> str:
+        """Name a cell of this sheet as it stands in the user's file."""
+        return cell_name(self.origins[at][1] if at in self.origins else at)
 
     def error(self, cause: str, at: Address | None = None) -> InputError:
         """Return an error that names the file, the sheet and the cell."""
@@ -63,6 +94,11 @@ class Sheet:
     def warn(self, remark: str, at: Address | None = None) -> None:
         """Tell the user how something that was open to doubt has been read."""
         logging.getLogger("jsmh").warning("%s", self.error(remark, at))
+
+    def leave_unread(self, sentence: str) -> None:
+        """Note something that is no part of the shop, for one warning and for the plan."""
+        if sentence not in self.unread:
+            self.unread.append(sentence)
 
 
 class Faults:
@@ -120,7 +156,25 @@ def text_of(cell: Cell | None) -> str:
     """Return what a cell shows, or "" if that is nothing readable."""
     if isinstance(cell, Number):
         return f"{cell.value:.15g}"
+    if isinstance(cell, Date):
+        return cell.value.isoformat(" ") if cell.has_time else cell.value.date().isoformat()
     return cell.strip() if isinstance(cell, str) else ""
+
+
+def uncalculated(sheet: Sheet, cells: Mapping[Address, Cell]) -> Address | None:
+    """Return the first formula among some cells, if all the formulas of their sheet give 0."""
+    formulas = [at for at, cell in cells.items() if isinstance(cell, Number) and cell.computed]
+    everything = (cell for row in sheet.rows.values() for cell in row.values()) if formulas else ()
+    if any(isinstance(cell, Number) and cell.computed and cell.value for cell in everything):
+        return None
+    return min(formulas, default=None)
+
+
+def listed(texts: Iterable[str], most: int = 20) -> str:
+    """Quote names for a message: all of them, or the first ones and how many more there are."""
+    quoted = [*map(quote, texts)]
+    more = f" and {len(quoted) - most:,} more" if len(quoted) > most else ""
+    return ", ".join(quoted[:most]) + more
 
 
 def check_width(row: Row, source: FilePath, place: str) -> None:

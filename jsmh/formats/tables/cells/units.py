@@ -12,9 +12,10 @@ LENGTHS = ("m", "km", "ft")
 _UNITS = {
     spelling: unit
     for unit, spellings in {
-        "s": "s sec secs sek second seconds 秒",
-        "min": "min mins minute minutes minuten 分 分钟",
-        "h": "h hr hrs std hour hours stunden 时 小时",
+        "s": "s sec secs sek seg second seconds sekunden secondes segundos secondi 秒 с сек",
+        "min": "min mins minute minutes minuten minutos minuti minuty dk "
+        "分 分钟 分鐘 분 мин минуты минут",
+        "h": "h hr hrs std hour hours stunden heures horas ore godz 时 小时 小時 ч час часы",
         "days": "d day days 天",
         "ms": "ms milliseconds",
         HOURS_CLOCK: "h:mm hh:mm h:mm:ss hh:mm:ss h:min",

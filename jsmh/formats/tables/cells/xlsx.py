@@ -4,25 +4,25 @@ openpyxl offers no single reading that will do. Streaming, it hides merged cells
 formula or its value; otherwise it builds every cell of a merged range, and sets no limits.
 """
 
-import io
 import math
-import posixpath
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import TypeAlias
 from xml.parsers import expat
 
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
-from jsmh.formats.files import FilePath, read_bytes
-from jsmh.formats.tables.cells.number_formats import BUILT_IN, shown
+from jsmh.formats.files import FilePath
+from jsmh.formats.tables.cells.merging import merged_sheet
+from jsmh.formats.tables.cells.number_formats import BUILT_IN, from_iso, shown
+from jsmh.formats.tables.cells.package import Package, elements
 from jsmh.formats.tables.cells.sheet import (
     MAX_CELLS,
     MAX_ROWS,
+    RECALCULATE,
     Cell,
     Row,
     Sheet,
@@ -32,12 +32,6 @@ from jsmh.formats.tables.cells.sheet import (
 )
 from jsmh.model import InputError
 
-MAX_UNPACKED_BYTES = 150_000_000
-"""Of the parts that are read: pictures and other sheets do not count."""
-_MAX_PARTS = 20_000
-_MAX_DEPTH = 50
-_MAX_TAG_BYTES = 1_000_000
-_CHUNK = 100_000
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _DAMAGE = (
     EOFError,
@@ -51,107 +45,122 @@ _DAMAGE = (
     zlib.error,
 )
 _NO_STORED_VALUE = Unreadable(
-    "the formula has no stored value; open the workbook in a spreadsheet and save it again"
+    f"the formula has no stored value, as formulas were not calculated; {RECALCULATE}"
 )
+_DAYS_FROM_1900_TO_1904 = 1462
+_TRUE = ("1", "true")
 
-_Element: TypeAlias = tuple[str, str, dict[str, str], str]
-"""The parent's tag, the tag, the attributes and the text."""
 
-
-class Workbook:
+class XlsxWorkbook:
     """A workbook whose sheets are read when they are asked for."""
 
-    def __init__(self, path: FilePath) -> None:
+    def __init__(self, data: bytes, path: FilePath) -> None:
         self._path = path
-        self._unpacked = 0
-        data = read_bytes(path)
-        if data.startswith(b"\xd0\xcf\x11\xe0"):
-            cause = "this is an old .xls workbook or has a password; save it as a plain .xlsx"
-            raise InputError(cause, source=path)
-        check_size(data.count(b"PK\x01\x02"), _MAX_PARTS, "parts", path)
+        self._sheet_parts: dict[str, str] = {}
+        self._never_calculated = False
+        self._first_day = 0
+        self.hidden: set[str] = set()
         with self._reporting_damage():
-            self._archive = zipfile.ZipFile(io.BytesIO(data))
-            main = dict(self._links("").values())["officeDocument"]
-            links = self._links(main)
+            self._package = Package(data, path)
+            main = dict(self._package.links("").values())["officeDocument"]
+            links = self._package.links(main)
             self._shared_parts = dict(links.values())
-            self._sheet_parts: dict[str, str] = {}
-            self._never_calculated = False
-            for _, tag, attributes, _ in _elements(self._unpack(main)):
+            for _, tag, attributes, _ in elements(self._package.unpack(main)):
                 if tag == "sheet":
-                    (link,) = (value for key, value in attributes.items() if key.endswith(":id"))
-                    if links[link][0] == "worksheet":
-                        self._sheet_parts[attributes["name"]] = links[link][1]
+                    self._add_sheet(attributes, links)
                 elif tag == "calcPr":
-                    self._never_calculated = attributes.get("fullCalcOnLoad") in ("1", "true")
+                    self._never_calculated = attributes.get("fullCalcOnLoad") in _TRUE
+                elif tag == "workbookPr" and attributes.get("date1904") in _TRUE:
+                    self._first_day = _DAYS_FROM_1900_TO_1904
         self.sheet_names = list(self._sheet_parts)
 
     def sheet(self, name: str) -> Sheet:
-        """Read one sheet. A cell merged downwards fills each of its rows."""
-        rows: dict[int, Row] = {}
-        sheet = Sheet(self._path, rows, name)
+        """Read one sheet."""
+        blank = Sheet(self._path, {}, name)
         with self._reporting_damage():
-            xml = self._unpack(self._sheet_parts[name])
-            _check_extent(xml, sheet)
-            merged = self._read_cells(xml, rows, sheet.place())
-            _fill_merged(rows, merged, sheet)
-        return sheet
+            xml = self._package.unpack(self._sheet_parts[name])
+            _check_extent(xml, blank)
+            rows, merged = self._read_cells(xml, blank.place())
+            ranges = (
+                ((top, left), (bottom, right))
+                for left, top, right, bottom in map(range_boundaries, merged)
+                if left and top and right and bottom
+            )
+            return merged_sheet(Sheet(self._path, rows, name), ranges)
 
-    def _read_cells(self, xml: bytes, rows: dict[int, Row], place: str) -> list[str]:
-        """Fill `rows`, and return the merged ranges."""
+    def _add_sheet(self, attributes: dict[str, str], links: dict[str, tuple[str, str]]) -> None:
+        (link,) = (value for key, value in attributes.items() if key.endswith(":id"))
+        # A module of old macros is listed as a sheet with no link.
+        if link and links[link][0] == "worksheet":
+            self._sheet_parts[attributes["name"]] = links[link][1]
+            if attributes.get("state", "visible") != "visible":
+                self.hidden.add(attributes["name"])
+
+    def _read_cells(self, xml: bytes, place: str) -> tuple[dict[int, Row], list[str]]:
+        """Return the rows and the merged ranges."""
+        rows: dict[int, Row] = {}
         row: Row = {}
         line = column = 0
+        value: str | None = None
         runs: list[str] = []
         is_formula, merged = False, []
-        for parent, tag, attributes, text in _elements(xml):
+        for parent, tag, attributes, text in elements(xml):
             if tag == "c":
                 letters = attributes.get("r", "").rstrip("0123456789")
                 column = column_index_from_string(letters) if letters else column + 1
-                if (cell := self._cell(attributes, "".join(runs), is_formula)) is not None:
+                # Some programs store the text of a cell twice: inline, and as its value.
+                cell = self._cell(attributes, "".join(runs) if runs else value, is_formula)
+                if cell is not None:
                     row[column] = cell
                     check_width(row, self._path, place)
-                runs, is_formula = [], False
-            elif tag == "v" or (tag == "t" and parent != "rPh"):
+                value, runs, is_formula = None, [], False
+            elif tag == "v":
+                value = value or text
+            elif tag == "t" and parent != "rPh":
                 runs.append(text)
             elif tag == "f":
                 is_formula = True
             elif tag == "row" and parent == "sheetData":
-                line = int(attributes.get("r", line + 1))
+                line = int(attributes.get("r") or line + 1)
                 if row:
                     rows[line] = row
                 row, column = {}, 0
             elif tag == "mergeCell":
                 merged.append(attributes["ref"])
-        return merged
+        return rows, merged
 
-    def _cell(self, attributes: dict[str, str], value: str, is_formula: bool) -> Cell | None:
-        kind = attributes.get("t", "n")
-        # Programs that write formulas without working them out store nothing, or a 0.
-        if (
-            is_formula
-            and kind != "str"
-            and (not value or (value == "0" and self._never_calculated))
-        ):
+    def _cell(self, attributes: dict[str, str], value: str | None, is_formula: bool) -> Cell | None:
+        kind = attributes.get("t") or "n"
+        if is_formula and self._is_placeholder(value, kind):
             return _NO_STORED_VALUE
         if not value:
             return None
-        if kind == "n":
+        if kind in ("n", "d"):
+            style = int(attributes.get("s") or 0)
+            code = self._formats[style] if 0 <= style < len(self._formats) else "General"
+            if kind == "d":
+                return from_iso(value, code)
             if not math.isfinite(number := float(value)):
                 return Unreadable(f"{value[:20]} is not a number")
-            style = int(attributes.get("s", 0))
-            code = self._formats[style] if 0 <= style < len(self._formats) else "General"
-            return shown(number, code, computed=is_formula)
+            return shown(number, code, computed=is_formula, first_day=self._first_day)
         if kind == "e":
             return Unreadable(f"the cell holds the error {value[:20]}")
         if kind == "b":
-            return "TRUE" if value == "1" else "FALSE"
+            return "TRUE" if value in _TRUE else "FALSE"
         text = self._strings[int(value)] if kind == "s" else _unescaped(value)
         return text if text.strip() else None
+
+    def _is_placeholder(self, value: str | None, kind: str) -> bool:
+        """Programs that write formulas without working them out store nothing, or a 0."""
+        if kind == "str":
+            return value is None
+        return not value or (value == "0" and self._never_calculated)
 
     @cached_property
     def _strings(self) -> list[str]:
         strings, runs = [], []
-        xml = self._unpack(self._shared_parts["sharedStrings"])
-        for parent, tag, _, text in _elements(xml):
+        xml = self._package.unpack(self._shared_parts["sharedStrings"])
+        for parent, tag, _, text in elements(xml):
             # rPh holds the pronunciation of Japanese text.
             if tag == "t" and parent != "rPh":
                 runs.append(text)
@@ -165,37 +174,12 @@ class Workbook:
         """The number format of each cell style."""
         codes, used = dict(BUILT_IN), []
         if part := self._shared_parts.get("styles"):
-            for parent, tag, attributes, _ in _elements(self._unpack(part)):
+            for parent, tag, attributes, _ in elements(self._package.unpack(part)):
                 if (parent, tag) == ("numFmts", "numFmt"):
                     codes[int(attributes["numFmtId"])] = attributes["formatCode"]
                 elif (parent, tag) == ("cellXfs", "xf"):
                     used.append(int(attributes.get("numFmtId", 0)))
         return [codes.get(number, "General") for number in used]
-
-    def _links(self, part: str) -> dict[str, tuple[str, str]]:
-        """Return the kind and the part of each relationship that a part has, by its id."""
-        folder, name = posixpath.split(part)
-        xml = self._unpack(posixpath.join(folder, "_rels", f"{name}.rels"))
-        return {
-            link["Id"]: (
-                posixpath.basename(link["Type"]),
-                posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
-            )
-            for _, tag, link, _ in _elements(xml)
-            if tag == "Relationship"
-        }
-
-    def _unpack(self, part: str) -> bytes:
-        entry = self._archive.getinfo(part)
-        self._unpacked += entry.file_size
-        if self._unpacked > MAX_UNPACKED_BYTES:
-            cause = f"unpacked, the workbook is above the limit of {MAX_UNPACKED_BYTES // 10**6} MB"
-            raise InputError(cause, source=self._path)
-        # Only these two stop at the size asked for, should the archive understate it.
-        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise ValueError("unknown compression")
-        with self._archive.open(entry) as file:
-            return file.read(entry.file_size)
 
     @contextmanager
     def _reporting_damage(self) -> Iterator[None]:
@@ -208,40 +192,6 @@ class Workbook:
             raise InputError(cause, source=self._path) from None
 
 
-def _elements(xml: bytes) -> Iterator[_Element]:
-    """Yield each element as it ends. No tree is built, so memory stays small."""
-    stack: list[tuple[str, dict[str, str]]] = [("", {})]
-    ended: list[_Element] = []
-    text: list[str] = []
-
-    def start(name: str, attributes: dict[str, str]) -> None:
-        if len(stack) > _MAX_DEPTH:
-            raise ValueError("nested too deeply")
-        stack.append((name.rpartition(":")[2], attributes))
-        text.clear()
-
-    def end(_: str) -> None:
-        tag, attributes = stack.pop()
-        ended.append((stack[-1][0], tag, attributes, "".join(text)))
-        text.clear()
-
-    def refuse_entities(*_: object) -> None:
-        raise ValueError("a workbook declares no entities")
-
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = text.append, refuse_entities
-    quiet = 0
-    for offset in range(0, len(xml) + 1, _CHUNK):
-        parser.Parse(xml[offset : offset + _CHUNK], offset + _CHUNK > len(xml))
-        quiet = 0 if ended else quiet + _CHUNK
-        if quiet > _MAX_TAG_BYTES:
-            raise ValueError("an element is too long")
-        yield from ended
-        ended.clear()
-
-
 def _unescaped(text: str) -> str:
     """Decode what stands for a character that XML cannot hold, such as _x000D_."""
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
@@ -249,19 +199,7 @@ def _unescaped(text: str) -> str:
 
 def _check_extent(xml: bytes, sheet: Sheet) -> None:
     """Count closing tags, which refuses an oversized sheet long before parsing it would."""
-    root = re.search(rb"<(\w{1,20}:)?worksheet", xml[:_CHUNK])
+    root = re.search(rb"<(\w{1,20}:)?worksheet", xml[:100_000])
     prefix = (root and root[1]) or b""
     for tag, limit, what in ((b"row", MAX_ROWS, "rows"), (b"c", MAX_CELLS, "cells")):
         check_size(xml.count(b"</%b%b>" % (prefix, tag)), limit, what, sheet.source, sheet.place())
-
-
-def _fill_merged(rows: dict[int, Row], ranges: list[str], sheet: Sheet) -> None:
-    covered = 0
-    for merged in ranges:
-        column, top, _, bottom = range_boundaries(merged)
-        if column and top and bottom and column in rows.get(top, ()):
-            covered += max(bottom - top, 0)
-            check_size(covered, MAX_CELLS, "merged cells", sheet.source, sheet.place())
-            for line in range(top + 1, bottom + 1):
-                if line in rows:
-                    rows[line][column] = rows[top][column]

@@ -1,12 +1,16 @@
 """From a planner's tables to an instance."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from jsmh.formats.files import FilePath, name_from
-from jsmh.formats.tables.cells.sheet import Faults, Sheet, check_size
+from jsmh.formats.tables.cells.sheet import Faults, Sheet, check_size, listed
+from jsmh.formats.tables.cells.units import unit_named
+from jsmh.formats.tables.shops.bare_matrix import is_bare, with_places
 from jsmh.formats.tables.shops.durations import Durations
-from jsmh.formats.tables.shops.names import Spelling, first_cells
-from jsmh.formats.tables.shops.routing import Routing, read_routing
+from jsmh.formats.tables.shops.names import Spelling
+from jsmh.formats.tables.shops.releases import read_releases
+from jsmh.formats.tables.shops.routing import Routing, Step, read_routing
 from jsmh.formats.tables.shops.settings import read_settings
 from jsmh.formats.tables.shops.sources import (
     EMPTY_TRAVEL,
@@ -17,8 +21,10 @@ from jsmh.formats.tables.shops.sources import (
     shop_sheets,
     travel_sheet,
 )
+from jsmh.formats.tables.shops.step_labels import are_numbered_alike, numbers_in
 from jsmh.formats.tables.shops.travel import Travel, read_travel_table
-from jsmh.model import InputError, Instance, Time, Transport
+from jsmh.formats.tables.shops.unread import leave_unread_columns, report_unread
+from jsmh.model import InputError, Instance, Job, Time, Transport
 from jsmh.model.errors import FieldError, hint
 from jsmh.model.limits import MAX_PLACES
 
@@ -33,12 +39,13 @@ def read_tables(
     empty_travel: FilePath | None = None,
     vehicles: int | None = None,
     station: str | None = None,
+    encoding: str | None = None,
 ) -> Instance:
     """Read a routing table or a workbook. The other arguments override what it says."""
-    sheets = shop_sheets(path)
+    sheets = shop_sheets(path, encoding)
     for role, file in ((TRAVEL, travel), (EMPTY_TRAVEL, empty_travel)):
         if file is not None:
-            sheets[role] = travel_sheet(file, role)
+            sheets[role] = travel_sheet(file, role, encoding)
     try:
         with Faults.collected() as faults:
             instance = _ShopReader(path, sheets, faults).read(vehicles, station)
@@ -48,12 +55,27 @@ def read_tables(
 
 
 def read_travel(
-    path: FilePath, *, empty_travel: FilePath | None = None, places: Sequence[str] | None = None
+    path: FilePath,
+    *,
+    empty_travel: FilePath | None = None,
+    places: Sequence[str] | None = None,
+    machines: Sequence[str] = (),
+    station: str | None = None,
+    encoding: str | None = None,
 ) -> Transport:
-    """Read travel tables alone, for one vehicle: among `places` if given, else among their own."""
-    sheets = [travel_sheet(path, TRAVEL)]
-    if empty_travel is not None:
-        sheets.append(travel_sheet(empty_travel, EMPTY_TRAVEL))
+    """Read travel tables alone, for one vehicle: among `places` if given, else among their own.
+
+    A matrix with no names is for `machines`, after the station if it has a row more.
+    """
+    sheets = []
+    for role, file in ((TRAVEL, path), (EMPTY_TRAVEL, empty_travel)):
+        if file is not None:
+            sheet = travel_sheet(file, role, encoding)
+            if machines:
+                sheet, station = with_places(sheet, machines, station)
+            sheets.append(sheet)
+    if places and station is not None and station not in places:
+        places = [station, *places]
     spelling = Spelling()
     with Faults.collected() as faults:
         durations = Durations(faults)
@@ -63,25 +85,37 @@ def read_travel(
         faults.stop_if_any()
         places = places or tables[0].places
         matrices = [_matrix(table, places, spelling, faults) for table in tables]
-    return Transport(places, *matrices)
+    report_unread(path, sheets)
+    return Transport(places, *matrices, station=station)
 
 
 class _ShopReader:
     """Reads the tables of one shop, and checks them against each other."""
 
-    def __init__(self, path: FilePath, sheets: Mapping[str, Sheet], faults: Faults) -> None:
+    def __init__(self, path: FilePath, sheets: dict[str, Sheet], faults: Faults) -> None:
         self._path, self._sheets, self._faults = path, sheets, faults
         self._settings = read_settings(sheets.get(SETTINGS, Sheet(path, {})), faults)
-        self._spelling = Spelling(exact=self._settings.yes("exact_names"))
-        self._durations = Durations(faults)
         self._written_by_jsmh = "format" in self._settings.cells
+        # What jsmh wrote has one name in each cell, and only a travel table would confirm that.
+        lists = TRAVEL in sheets or not self._written_by_jsmh
+        self._spelling = Spelling(exact=self._settings.yes("exact_names"), lists=lists)
+        self._durations = Durations(faults)
 
     def read(self, vehicles: int | None, station: str | None) -> Instance:
-        routing = read_routing(self._sheets[ROUTING], self._spelling, self._durations, self._faults)
+        routing = read_routing(
+            self._sheets[ROUTING],
+            self._spelling,
+            self._durations,
+            self._faults,
+            travel=self._sheets.get(TRAVEL),
+        )
+        releases = read_releases(routing, self._durations, self._faults)
+        leave_unread_columns(routing.table)
+        station = self._name_bare_matrices(routing, station)
         travel, empty = self._travel(TRAVEL), self._travel(EMPTY_TRAVEL)
         self._durations.report()
         machine_named = self._settle_machines(routing, travel)
-        jobs = routing.build_jobs(machine_named, self._faults)
+        routes = routing.routes(machine_named, self._faults)
         machines = self._order_machines(machine_named.values(), travel)
         meta = self._settings.meta()
         if TRAVEL not in self._sheets:
@@ -91,7 +125,33 @@ class _ShopReader:
         if transport is None and not self._written_by_jsmh:
             routing.sheet.warn(_NO_TRANSPORT)
         name = self._spelling.name(self._settings.cells.get("name")) or name_from(self._path)
+        jobs = [
+            Job(job, [step.times() for step in route], releases.get(job, 0))
+            for job, route in routes.items()
+        ]
+        labels = {
+            "unit": unit_named(self._durations.unit or ""),
+            "orders": _order_labels(routing, routes),
+            "unread": report_unread(self._path, self._sheets.values()),
+        }
+        meta |= {key: value for key, value in labels.items() if value}
         return Instance(machines, jobs, transport, name=name, meta=meta)
+
+    def _name_bare_matrices(self, routing: Routing, station: str | None) -> str | None:
+        """Name the places of a matrix that has none, if the machines have numbers to go by."""
+        machines = [*routing.first_cells()]
+        for role in (TRAVEL, EMPTY_TRAVEL):
+            if (sheet := self._sheets.get(role)) and machines and is_bare(sheet):
+                if not are_numbered_alike(machines):
+                    raise sheet.error(
+                        "the matrix has no names; put the places in its first row and column"
+                    )
+                named = station or self._spelling.name(self._settings.cells.get("station")) or None
+                self._sheets[role], found = with_places(
+                    sheet, sorted(machines, key=numbers_in), named
+                )
+                station = station if found == named else found
+        return station
 
     def _travel(self, role: str) -> Travel | None:
         if role not in self._sheets:
@@ -100,17 +160,16 @@ class _ShopReader:
 
     def _settle_machines(self, routing: Routing, travel: Travel | None) -> dict[str, str]:
         """Return the machine that each typed name means: the travel table's spelling counts."""
-        sheet, typed = routing.sheet, first_cells(routing.machines)
+        sheet, typed = routing.sheet, routing.first_cells()
         machine_named = {name: name for name in typed}
         if not travel:
             check_size(len(typed), MAX_PLACES, "machines", sheet.source, sheet.place())
-            self._spelling.check_distinct(sheet, routing.machines, self._faults)
+            self._spelling.check_distinct(sheet, typed, self._faults)
             return machine_named
         places = {self._spelling.key(place): place for place in travel.places}
         if len(typed) > 1 and not any(self._spelling.key(name) in places for name in typed):
-            listed = ", ".join(map(repr, travel.places[:5]))
-            cause = f"it has no machine of the routing, such as {min(typed)!r}; its places begin"
-            self._faults.add(travel.sheet, f"{cause} {listed}")
+            cause = f"it has no machine of the routing, such as {min(typed)!r}; its places are"
+            self._faults.add(travel.sheet, f"{cause} {listed(travel.places, 5)}")
             return machine_named
         for name, at in typed.items():
             if not (place := places.get(self._spelling.key(name))):
@@ -125,11 +184,11 @@ class _ShopReader:
         """List machines as their own sheet does, then as the travel table or the routing does."""
         key = self._spelling.key
         machines = {key(name): name for name in used}
-        listed: list[str] = []
+        own: list[str] = []
         if sheet := self._sheets.get(MACHINES):
             cells = {(line, min(row)): row[min(row)] for line, row in sheet.rows.items()}
-            listed = list(self._spelling.read(sheet, cells, self._faults).values())[1:]
-        order = [*listed, *(p for p in (travel.places if travel else ()) if key(p) in machines)]
+            own = list(self._spelling.read(sheet, cells, self._faults).values())[1:]
+        order = [*own, *(p for p in (travel.places if travel else ()) if key(p) in machines)]
         return list(dict.fromkeys([*(machines.get(key(n), n) for n in order), *machines.values()]))
 
     def _check_needs_no_travel(self, vehicles: int | None, station: str | None) -> None:
@@ -181,6 +240,21 @@ class _ShopReader:
         elif name:
             self._settings.refuse(key, cause)
         return name or None
+
+
+def _order_labels(routing: Routing, routes: Mapping[str, list[Step]]) -> dict[str, dict[str, Any]]:
+    """Return each job's product, quantity and own step labels, where the table has such."""
+    orders = {}
+    for job, route in routes.items():
+        steps = [step.label for step in route]
+        labels = {
+            "product": routing.products.get(job),
+            "quantity": routing.quantities.get(job),
+            "steps": None if steps == [str(k + 1) for k in range(len(steps))] else steps,
+        }
+        if known := {key: value for key, value in labels.items() if value is not None}:
+            orders[job] = known
+    return orders
 
 
 def _matrix(

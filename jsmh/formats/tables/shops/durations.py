@@ -3,17 +3,22 @@
 import math
 import re
 from collections.abc import Mapping
+from itertools import islice
 
 from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.notation import Notation, narrow
 from jsmh.formats.tables.cells.sheet import (
+    DATE_IN_PLACE,
+    NOT_CALCULATED,
     Address,
     Cell,
+    Date,
     Faults,
     Number,
     Sheet,
     Unreadable,
     text_of,
+    uncalculated,
 )
 from jsmh.formats.tables.cells.units import (
     CLOCKS,
@@ -32,18 +37,40 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
 class Durations:
-    """Reads all the times of one shop. They come back in the first unit that is stated."""
+    """Reads all the times of one shop. They come back in `unit`, or in the first one stated."""
 
-    def __init__(self, faults: Faults) -> None:
+    def __init__(self, faults: Faults, unit: str | None = None) -> None:
         self._faults = faults
+        self._target = unit
         self._units: list[str] = []
         self._without_unit: list[tuple[Sheet, Address]] = []
         self._rounded: list[tuple[Sheet, Address]] = []
 
+    @property
+    def stated(self) -> str | None:
+        """The first unit that a table has stated."""
+        return self._units[0] if self._units else None
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of the times that have been read, if a table has stated any."""
+        return self.stated and (self._target or self.stated)
+
     def read(
-        self, sheet: Sheet, cells: Mapping[Address, Cell], unit: str | None, notation: Notation
+        self,
+        sheet: Sheet,
+        cells: Mapping[Address, Cell],
+        unit: str | None,
+        notation: Notation,
+        *,
+        rounded: bool = True,
     ) -> dict[Address, Time]:
-        """Return the time in each cell that has a usable one. `unit` is that of their heading."""
+        """Return the time in each cell that has a usable one. `unit` is that of their heading.
+
+        A time that is yet to be multiplied is not `rounded`, or the error would grow with it.
+        """
+        if formula := uncalculated(sheet, cells):
+            sheet.warn(NOT_CALCULATED, formula)
         first: dict[Cell, Address] = {}
         for at, cell in cells.items():
             first.setdefault(cell, at)
@@ -58,13 +85,14 @@ class Durations:
                 numbers[cell] = _number(cell, unit, notation)
             except ValueError as error:
                 causes[cell] = str(error)
+        causes |= _doubt_clocks(sheet, first, unit)
         causes |= self._find_bare_numbers(sheet, numbers, first)
         if first and unit and unit not in CLOCKS:
             self._note_unit(unit)
         times = {}
         for cell, number in numbers.items():
             try:
-                times[cell] = self._in_shop_unit(number, sheet, first[cell])
+                times[cell] = self._in_shop_unit(number, sheet, first[cell], rounded)
             except ValueError as error:
                 causes[cell] = str(error)
         for at, cell in cells.items() if causes else ():
@@ -101,17 +129,20 @@ class Durations:
         if unit not in self._units:
             self._units.append(unit)
 
-    def _in_shop_unit(self, number: Number, sheet: Sheet, at: Address) -> Time:
-        value, unit, computed = number
+    def _in_shop_unit(self, number: Number, sheet: Sheet, at: Address, rounded: bool) -> Time:
+        value, unit, computed, _ = number
         if unit in CLOCKS:
             unit = "s"
-            self._note_unit(self._units[0] if self._units else "min")
+            self._note_unit(self.stated or self._target or "min")
         elif unit:
             self._note_unit(unit)
-        if value and unit and unit != (target := self._units[0]):
+        if value and unit and unit != (target := self._target or self._units[0]):
             if unit not in SECONDS or target not in SECONDS:
                 raise ValueError(f"cannot convert {unit!r} to {target!r}; use s, min or h in both")
             value, computed = value * SECONDS[unit] / SECONDS[target], True
+        if not rounded:
+            as_time(round(value, MAX_DECIMALS))
+            return value
         if computed:
             value, unrounded = round(value, MAX_DECIMALS), value
             if not math.isclose(value, unrounded, rel_tol=1e-14, abs_tol=1e-11):
@@ -119,10 +150,46 @@ class Durations:
         return as_time(value)
 
 
+def clock_seconds(cell: Cell) -> float | None:
+    """Return the seconds in a cell such as 10:30, which may be a duration or a time of day."""
+    if isinstance(cell, Number):
+        return cell.value if cell.unit in CLOCKS else None
+    clock = _CLOCK.fullmatch(narrow(cell)) if isinstance(cell, str) else None
+    return 3600 * int(clock[1]) + 60 * int(clock[2]) if clock else None
+
+
+def with_unit(cell: Cell, unit: str | None) -> Cell:
+    """Return a bare number with a unit that is stated beside it."""
+    if isinstance(cell, Number):
+        return cell._replace(unit=cell.unit or unit)
+    is_bare = isinstance(cell, str) and narrow(cell)[-1:].isdigit() and ":" not in cell
+    return f"{text_of(cell)} {unit}" if unit and is_bare else cell
+
+
+def _doubt_clocks(sheet: Sheet, first: Mapping[Cell, Address], unit: str | None) -> dict[Cell, str]:
+    """A spreadsheet takes 4:30 for hours and minutes, even under a heading that says minutes."""
+    if unit not in ("min", "s"):
+        return {}
+    numbers = [cell for cell in first if isinstance(cell, Number)]
+    causes: dict[Cell, str] = {
+        cell: f"{int(cell.value // 3600)}:{int(cell.value % 3600 // 60):02} can be read two ways "
+        f"under a heading in {unit}, as h:mm or as mm:ss; type a plain number"
+        for cell in numbers
+        if cell.unit == HOURS_CLOCK and cell.value >= 3600 and not cell.value % 60
+    }
+    if any(cell.value and not cell.unit for cell in numbers):
+        return causes
+    for cell, cause in islice(causes.items(), 1):
+        sheet.warn(f"{cause} if h:mm is not meant", first[cell])
+    return {}
+
+
 def _number(cell: Cell, heading_unit: str | None, notation: Notation) -> Number:
     """Return a cell's amount with its unit. That of a clock is in seconds."""
     if isinstance(cell, Unreadable):
         raise ValueError(cell.cause)
+    if isinstance(cell, Date):
+        raise ValueError(DATE_IN_PLACE)
     number = cell if isinstance(cell, Number) else _parse(narrow(cell), heading_unit, notation)
     if number.unit == HOURS_CLOCK and heading_unit == MINUTES_CLOCK:
         raise ValueError("the heading says mm:ss, but the cell holds hours and minutes")

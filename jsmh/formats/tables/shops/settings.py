@@ -18,7 +18,7 @@ from jsmh.formats.tables.cells.sheet import (
     cell_name,
     text_of,
 )
-from jsmh.formats.tables.shops.headings import split_heading
+from jsmh.formats.tables.shops.wording import split_heading
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_VEHICLES
 

@@ -2,21 +2,17 @@
 
 from difflib import get_close_matches
 from itertools import islice
-from pathlib import Path
-from typing import TYPE_CHECKING
 
-from jsmh.formats.decoding import WORKBOOK_MARKS
-from jsmh.formats.files import FilePath, read_bytes
+from jsmh.formats.files import FilePath
 from jsmh.formats.tables.cells.delimited import read_delimited
-from jsmh.formats.tables.cells.sheet import MAX_TITLE_ROWS, Sheet, text_of
+from jsmh.formats.tables.cells.sheet import MAX_TITLE_ROWS, Sheet, listed, text_of
 from jsmh.formats.tables.cells.units import unit_named
-from jsmh.formats.tables.shops import routing
-from jsmh.formats.tables.shops.headings import find_header, split_heading
+from jsmh.formats.tables.cells.workbooks import Workbook, open_workbook
+from jsmh.formats.tables.shops import matrix_pair
+from jsmh.formats.tables.shops.routing_table import is_routing, names_jobs
+from jsmh.formats.tables.shops.wording import split_heading
 from jsmh.model import InputError
 from jsmh.model.errors import hint
-
-if TYPE_CHECKING:
-    from jsmh.formats.tables.cells.xlsx import Workbook
 
 ROUTING, TRAVEL, EMPTY_TRAVEL = "Routing", "Travel", "Empty travel"
 SETTINGS, MACHINES = "Settings", "Machine order"
@@ -35,32 +31,39 @@ _ROLES = {
 _MAX_SHEETS_SEARCHED = 10
 
 
-def shop_sheets(path: FilePath) -> dict[str, Sheet]:
+def shop_sheets(path: FilePath, encoding: str | None = None) -> dict[str, Sheet]:
     """Return the tables of a shop by their roles. There is always a routing."""
-    if not (workbook := _open_workbook(path)):
-        sheet = read_delimited(path)
-        if not find_header(sheet, routing.COLUMNS)[1] and _names_places_twice(sheet):
+    if not (workbook := open_workbook(path)):
+        sheet = read_delimited(path, encoding=encoding)
+        if not is_routing(sheet) and _names_places_twice(sheet):
             raise sheet.error("this is a travel table, not a routing; give it with --travel")
         return {ROUTING: sheet}
     names = _names_by_role(workbook, path)
-    sheets = {role: workbook.sheet(name) for role, name in names.items()}
     others = [name for name in workbook.sheet_names if name not in names.values()]
-    if ROUTING not in sheets:
-        sheets[ROUTING] = _find_routing(workbook, others, path)
-        others.remove(str(sheets[ROUTING].name))
-    _check_other_sheets(others, [role for role in _ROLES.values() if role not in sheets], path)
-    return {role: sheet for role, sheet in sheets.items() if sheet.rows or role == ROUTING}
+    routing, used = _find_routing(workbook, names.pop(ROUTING, None), others, path)
+    names = {role: name for role, name in names.items() if name not in used}
+    sheets = {role: sheet for role, name in names.items() if (sheet := workbook.sheet(name)).rows}
+    read = [*used, *names.values()]
+    if hidden := [name for name in read if name in workbook.hidden]:
+        Sheet(path, {}).warn(f"sheets that are read though they are hidden: {listed(hidden)}")
+    if unread := [name for name in workbook.sheet_names if name not in read]:
+        missing = [role for role in _ROLES.values() if role not in {ROUTING, *names}]
+        _refuse_misnamed(unread, missing, path)
+        routing.leave_unread(f"sheets that are not read: {listed(unread)}")
+    return {ROUTING: routing, **sheets}
 
 
-def travel_sheet(path: FilePath, role: str) -> Sheet:
+def travel_sheet(path: FilePath, role: str, encoding: str | None = None) -> Sheet:
     """Return the travel table in a file given for just that."""
-    if not (workbook := _open_workbook(path)):
-        return read_delimited(path)
+    if not (workbook := open_workbook(path)):
+        return read_delimited(path, encoding=encoding)
     if len(workbook.sheet_names) == 1:
         return workbook.sheet(workbook.sheet_names[0])
-    if name := _names_by_role(workbook, path).get(role):
-        return workbook.sheet(name)
-    raise _no_sheet(role, workbook, path)
+    if not (name := _names_by_role(workbook, path).get(role)):
+        raise _no_sheet(role, workbook, path)
+    if name in workbook.hidden:
+        Sheet(path, {}, name).warn("this sheet is read though it is hidden")
+    return workbook.sheet(name)
 
 
 def _names_places_twice(sheet: Sheet) -> bool:
@@ -70,46 +73,54 @@ def _names_places_twice(sheet: Sheet) -> bool:
     return any(len(names.intersection(row[1:])) > 1 for row in rows)
 
 
-def _open_workbook(path: FilePath) -> "Workbook | None":
-    if Path(path).suffix.lower() != ".xlsx" and not read_bytes(path).startswith(WORKBOOK_MARKS):
-        return None
-    from jsmh.formats.tables.cells.xlsx import Workbook  # openpyxl is slow to import
-
-    return Workbook(path)
-
-
-def _names_by_role(workbook: "Workbook", path: FilePath) -> dict[str, str]:
+def _names_by_role(workbook: Workbook, path: FilePath) -> dict[str, str]:
+    """Return the sheet for each role. A hidden one gives way to one that the user sees."""
     names: dict[str, str] = {}
-    for name in workbook.sheet_names:
+    for name in sorted(workbook.sheet_names, key=workbook.hidden.__contains__):
         spelling, remark = split_heading(name)
         if remark and not unit_named(remark):
             spelling += remark
-        if (role := _ROLES.get(spelling)) and names.setdefault(role, name) != name:
-            cause = f"both {names[role]!r} and {name!r} could be the sheet {role}; rename one"
+        if not (role := _ROLES.get(spelling)):
+            continue
+        first = names.setdefault(role, name)
+        if first != name and (first in workbook.hidden) == (name in workbook.hidden):
+            cause = f"both {first!r} and {name!r} could be the sheet {role}; rename one"
             raise InputError(cause, source=path)
     return names
 
 
-def _find_routing(workbook: "Workbook", names: list[str], path: FilePath) -> Sheet:
-    sheets = [workbook.sheet(name) for name in names[:_MAX_SHEETS_SEARCHED]]
-    found = [sheet for sheet in sheets if find_header(sheet, routing.COLUMNS)[1]] or sheets
-    if len(found) != 1:
+def _find_routing(
+    workbook: Workbook, named: str | None, others: list[str], path: FilePath
+) -> tuple[Sheet, list[str]]:
+    """Return the routing, and the names of the sheets that it stands on."""
+    visible = [name for name in others if name not in workbook.hidden]
+    # Last year's routing is often hidden, and this year's named after it.
+    newer = [n for n in visible if named in workbook.hidden and n.casefold().startswith("routing")]
+    for names in (newer, [named]) if named else (visible, [n for n in others if n not in visible]):
+        sheets = [workbook.sheet(name) for name in names[:_MAX_SHEETS_SEARCHED]]
+        if len(found := [sheet for sheet in sheets if is_routing(sheet)]) == 1:
+            return found[0], [str(found[0].name)]
+        if found and not named:
+            raise _no_sheet(ROUTING, workbook, path)
+    if pair := matrix_pair.find_pair(workbook.sheet_names):
+        return matrix_pair.joined(*map(workbook.sheet, pair)), [*pair]
+    sheets = [
+        workbook.sheet(name) for name in ([named] if named else others[:_MAX_SHEETS_SEARCHED])
+    ]
+    if len(found := [*filter(names_jobs, sheets)] or [s for s in sheets if s.rows] or sheets) != 1:
         raise _no_sheet(ROUTING, workbook, path)
-    return found[0]
+    return found[0], [str(found[0].name)]
 
 
-def _check_other_sheets(names: list[str], missing: list[str], path: FilePath) -> None:
+def _refuse_misnamed(names: list[str], missing: list[str], path: FilePath) -> None:
     """See that a misnamed sheet does not turn the shop into another one in silence."""
     for name in names:
         if near := get_close_matches(name.capitalize(), missing, n=1, cutoff=0.75):
             cause = f"unknown sheet {name!r} (did you mean {near[0]!r}?)"
             raise InputError(cause, source=path)
-    if names:
-        listed = ", ".join(map(repr, names[:10]))
-        Sheet(path, {}).warn(f"sheets that are not read: {listed}")
 
 
-def _no_sheet(role: str, workbook: "Workbook", path: FilePath) -> InputError:
-    listed = ", ".join(map(repr, workbook.sheet_names[:10]))
-    cause = f"there is no sheet {role!r}{hint(role, workbook.sheet_names)} among {listed or 'none'}"
+def _no_sheet(role: str, workbook: Workbook, path: FilePath) -> InputError:
+    names = workbook.sheet_names
+    cause = f"there is no sheet {role!r}{hint(role, names)} among {listed(names) or 'none'}"
     return InputError(cause, source=path)

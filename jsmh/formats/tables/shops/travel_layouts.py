@@ -23,11 +23,11 @@ from jsmh.formats.tables.shops.headings import (
     Column,
     find_header,
     read_table,
-    split_heading,
     unit_above,
-    warn_of_unread_columns,
 )
-from jsmh.formats.tables.shops.names import Spelling
+from jsmh.formats.tables.shops.names import Spelling, first_cells
+from jsmh.formats.tables.shops.unread import leave_unread_columns
+from jsmh.formats.tables.shops.wording import split_heading
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_PLACES
 
@@ -73,11 +73,11 @@ def filled(sheet: Sheet, at: Address) -> Cell | None:
 def _list_layout(sheet: Sheet, spelling: Spelling, faults: Faults) -> Layout | None:
     if not (table := read_table(sheet, _COLUMNS, faults)):
         return None
-    warn_of_unread_columns(table)
+    leave_unread_columns(table)
     typed = dict(sorted((table.cells("from") | table.cells("to")).items()))
     names = spelling.read(sheet, typed, faults)
     check_size(len(set(names.values())), MAX_PLACES, "places", sheet.source, sheet.place())
-    spelling.check_distinct(sheet, names, faults)
+    spelling.check_distinct(sheet, first_cells(names), faults)
     spelt: dict[str, str] = {}
     names = {at: spelt.setdefault(spelling.key(name), name) for at, name in names.items()}
     layout = Layout({}, {}, table.units["time"] or unit_above(sheet, table.header))

@@ -177,7 +177,7 @@ def test_sheets_left_aside_are_named(tmp_path, caplog):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(b"", "not an xlsx workbook"), (b"\xd0\xcf\x11\xe0" + bytes(99), "old .xls workbook")],
+    [(b"", "not an xlsx workbook"), (b"\xd0\xcf\x11\xe0" + bytes(99), "damaged or has a password")],
 )
 def test_other_files_are_told_apart(tmp_path, content, message):
     (tmp_path / "shop.xlsx").write_bytes(content)

@@ -66,7 +66,8 @@ def test_faults_of_a_routing(tmp_path, routing, message):
             "from,to,time\nSaw,Mill,1\nSaw,Dock,1\nMill,Dock,1\nMill,Saw,1\nDock,Mill,1\nDock,Sav,1",
             "cell B7: there is no time from 'Mill' to 'Sav' (did you mean 'Saw'?)",
         ),
-        ("0,7,5\n7,0,6\n5,6,0", "no machine of the routing, such as 'Grinder'; its places begin"),
+        ("0,7,5\n7,0,6\n5,6,0", "the matrix has no names; put the places in its first row"),
+        (",A,B\nA,0,1\nB,1,0", "no machine of the routing, such as 'Grinder'; its places are 'A'"),
         ("from,to,time\nA,,1", "cell B2: the place is missing"),
         (
             "a,b\nc,d",

@@ -1,0 +1,111 @@
+"""Testing the reading of a routing against the columns that it left unread."""
+
+from collections.abc import Mapping
+from itertools import groupby, pairwise
+
+from jsmh.formats.faults import quote
+from jsmh.formats.tables.cells.sheet import Faults, listed
+from jsmh.formats.tables.shops.headings import Column, Table
+from jsmh.formats.tables.shops.job_columns import lines_by_job
+from jsmh.formats.tables.shops.step_labels import counts_steps, numbers_in
+from jsmh.formats.tables.shops.steps import NUMBER_THEM, Steps
+from jsmh.formats.tables.shops.vocabulary import (
+    DESCRIPTION,
+    INSTANCE,
+    MACHINE,
+    OPERATION,
+    OTHER_NUMBERS,
+    QUANTITY,
+    REMARK,
+    SEQUENCE,
+    SETUP,
+    TIME,
+)
+
+_ALTERNATIVE = Column("alternative", "alt alternate option choice alternativ")
+_NO_STEPS = (OTHER_NUMBERS, QUANTITY, SETUP, TIME, MACHINE, REMARK)
+
+
+def doubt_reading(table: Table, jobs: Mapping[int, str], steps: Steps, faults: Faults) -> None:
+    """Stop or warn where an unread column tells of other jobs or steps than were read."""
+    routes = lines_by_job({line: job for line, job in jobs.items() if line in steps})
+    has_choices = len({(jobs[line], steps[line]) for line in jobs if line in steps}) < len(steps)
+    for position in sorted({position for row in table.rows.values() for position in row}):
+        if position in table.columns.values():
+            continue
+        column = _UnreadColumn(table, position, routes)
+        column.doubt_instances(faults)
+        if has_choices:
+            column.doubt_alternatives(steps)
+        elif "step" not in table.columns or not any(
+            map(numbers_in, table.texts(table.columns["step"]).values())
+        ):
+            column.doubt_row_order(faults)
+
+
+class _UnreadColumn:
+    """What one column says in the rows of each job."""
+
+    def __init__(self, table: Table, position: int, routes: Mapping[str, list[int]]) -> None:
+        self._table, self._position, self._routes = table, position, routes
+        self._heading = table.headings.get(position, "")
+        self._name = quote(self._heading) if self._heading else "the column with no heading"
+        self._texts = table.texts(position)
+
+    def doubt_instances(self, faults: Faults) -> None:
+        """Refuse a table of several shops, whose jobs would be run together."""
+        if not INSTANCE.fits(self._heading):
+            return
+        for job, lines in self._routes.items():
+            if len(found := dict.fromkeys(filter(None, map(self._texts.get, lines)))) > 1:
+                cause = f"the table holds several instances: {job!r} is in {listed(found, 3)}"
+                at = self._table.header, self._position
+                faults.add(self._table.sheet, f"{cause}; put each in a file of its own", at)
+                return
+
+    def doubt_alternatives(self, steps: Steps) -> None:
+        """Point out alternatives that are described as different work, or as two whole routes."""
+        describes = DESCRIPTION.fits(self._heading) or OPERATION.fits(self._heading)
+        if MACHINE.is_mentioned(self._heading) or TIME.is_mentioned(self._heading):
+            return
+        for job, lines in self._routes.items():
+            filled = [line for line in lines if line in self._texts]
+            blocks = [
+                {steps[line] for line in block} for _, block in groupby(filled, self._texts.get)
+            ]
+            if not (describes or any(len(a & b) > 1 for a, b in pairwise(blocks))):
+                continue
+            firsts: dict[int, int] = {}
+            for line in filled:
+                first, text = self._texts[firsts.setdefault(steps[line], line)], self._texts[line]
+                if first.casefold() != text.casefold():
+                    rows = f"the rows of {job!r} with {quote(first)} and {quote(text)}"
+                    remark = f"{rows} under {self._name} have the same step, so only one is run"
+                    advice = "if both are needed, give them different steps or jobs"
+                    self._table.sheet.warn(f"{remark}; {advice}", (line, self._position))
+                    return
+
+    def doubt_row_order(self, faults: Faults) -> None:
+        """Find a column that runs like a step, and disagrees with a step for each row."""
+        runs = [[self._texts.get(line, "") for line in lines] for lines in self._routes.values()]
+        sheet, at = self._table.sheet, (self._table.header, self._position)
+        repeats = any(a == b != "" for run in runs for a, b in pairwise(run))
+        advice = "if it is the step, head it 'step'"
+        if _ALTERNATIVE.is_mentioned(self._heading) or self._names_work():
+            if repeats if self._names_work() else any(len(set(run)) > 1 for run in runs):
+                remark = f"each row is read as a step, though {self._name} suggests alternatives"
+                sheet.warn(f"{remark}; {NUMBER_THEM}", at)
+        elif any(kind.is_mentioned(self._heading) for kind in _NO_STEPS) or not counts_steps(runs):
+            return
+        elif not all([*map(numbers_in, run)] == sorted(map(numbers_in, run)) for run in runs):
+            sheet.warn(
+                f"the steps are read in the order of the rows, not of {self._name}; {advice}", at
+            )
+        elif repeats and sum(len(set(run)) > 1 for run in runs) > 1:
+            cause = f"{self._name} repeats within a job like a step with alternatives"
+            faults.add(sheet, f"{cause}; {advice}, and if not, head it 'note'", at)
+        elif repeats:
+            sheet.warn(f"each row is read as a step, though {self._name} repeats; {advice}", at)
+
+    def _names_work(self) -> bool:
+        return any(kind.fits(self._heading) for kind in (DESCRIPTION, OPERATION, SEQUENCE))

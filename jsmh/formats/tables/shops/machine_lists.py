@@ -1,0 +1,129 @@
+"""Cells that list several machines, such as "Saw, Laser", and names that only look so."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from jsmh.formats.faults import quote
+from jsmh.formats.tables.cells.sheet import Address, Faults, Sheet
+from jsmh.formats.tables.shops.headings import Table
+from jsmh.formats.tables.shops.names import Spelling, first_cells
+from jsmh.formats.tables.shops.step_labels import are_numbered_alike
+from jsmh.formats.tables.shops.wording import words_of
+
+_BRACKETED = re.compile(r"[\[{(]([^\[\]{}()]*)[\]})]")
+_BAR, _COMMA, _OR = "[|;；]", r"[,，、](?:\s*or\s)?", r"\s(?:or|oder|ou|или)\s|或"
+_SLASH, _SPACE = r"[/\\]", r"\s"
+CHOICE_MARKS = (_BAR, _COMMA, _OR)
+_OTHER_MARKS = re.compile(r"[+&>→/\\]|\s(?:and|und|then)\s", re.IGNORECASE)
+_PLURALS = {"machines", "maschinen", "maquinas", "resources", "workcentres", "workcenters"}
+_PLURALS |= {"eligible", "alternatives", "options", "list", "可选机器", "可选设备"}
+
+
+class Pieces(NamedTuple):
+    """The entries of a list in a cell, and the pattern that parts them."""
+
+    entries: list[str]
+    mark: str
+    is_bracketed: bool
+
+
+def split_list(text: str) -> Pieces:
+    """Split a text at the likeliest mark that it holds, whether or not it is meant as a list."""
+    inner = _BRACKETED.fullmatch(text)
+    text = inner[1] if inner else text
+    for mark in (*CHOICE_MARKS, _SLASH, _SPACE):
+        entries = [entry.strip(" '\"") for entry in re.split(mark, text, flags=re.IGNORECASE)]
+        if len(entries) > 1:
+            if mark == _COMMA:  # The last entry may follow a word, as in "Saw, Mill or Laser".
+                entries[-1:] = re.split(_OR, entries[-1])
+            return Pieces([*filter(None, entries)], mark, bool(inner))
+    return Pieces([text.strip(" '\"")], "", bool(inner))
+
+
+def read_machines(
+    table: Table, spelling: Spelling, travel: Sheet | None, faults: Faults
+) -> dict[Address, list[str]]:
+    """Return the machines in each cell. A name that the travel table has is never a list."""
+    names = spelling.read(table.sheet, table.cells("machine"), faults)
+    first = {} if spelling.exact else first_cells(names)
+    choices = _Lists(table, spelling, travel, first).choices()
+    return {at: choices.get(name, [name]) for at, name in names.items()}
+
+
+class _Lists:
+    """Weighs each name that could be a list against the other names."""
+
+    def __init__(
+        self, table: Table, spelling: Spelling, travel: Sheet | None, first: Mapping[str, Address]
+    ) -> None:
+        self._sheet, self._key, self._first = table.sheet, spelling.key, first
+        self._may_split = spelling.lists
+        self._is_plural = not _PLURALS.isdisjoint(
+            words_of(table.headings[table.columns["machine"]])
+        )
+        self._places = _names_in(travel, spelling) if travel else set()
+        self._known = self._places | {*map(self._key, first)}
+
+    def choices(self) -> dict[str, list[str]]:
+        """Return the entries of each name that is a list, and warn of what was open to doubt."""
+        split = {n: split_list(n) for n in self._first if self._key(n) not in self._places}
+        sure = {
+            name: pieces
+            for name, pieces in split.items()
+            if self._may_split and self._is_list(pieces)
+        }
+        marks = {pieces.mark for pieces in sure.values()} & {*CHOICE_MARKS}
+        lists = {
+            n: p.entries for n, p in split.items() if n in sure or (p.mark in marks and p.entries)
+        }
+        for name in lists:
+            if not (self._is_plural or split[name].is_bracketed):
+                choice = " or ".join(map(repr, lists[name]))
+                self._sheet.warn(
+                    f"{quote(name)} is read as a choice of {choice}", self._first[name]
+                )
+                break
+        for name, pieces in split.items():
+            if name not in lists and self._may_be_list(name, pieces):
+                advice = (
+                    "give each machine a row: of the same step for a choice, or else of its own"
+                )
+                remark = f"{quote(name)} is read as one machine; if it is several, {advice}"
+                self._sheet.warn(remark, self._first[name])
+                break
+        return lists
+
+    def _is_list(self, pieces: Pieces) -> bool:
+        entries, mark, is_bracketed = pieces
+        if len(entries) < 2:
+            return bool(entries) and (is_bracketed or bool(mark)) and self._is_plural
+        known = [*map(self._is_known, entries)]
+        if mark == _SPACE:
+            return are_numbered_alike(entries) and (all(known) or self._is_plural or is_bracketed)
+        if all(known) or is_bracketed or are_numbered_alike(entries):
+            return True
+        # What follows a machine's name may only describe it, as in "Lathe, large".
+        is_even = len({entry[0].islower() for entry in entries}) == 1
+        if mark == _COMMA:
+            return any(known[1:]) or (self._is_plural and is_even)
+        return mark in CHOICE_MARKS and (any(known) or self._is_plural)
+
+    def _may_be_list(self, name: str, pieces: Pieces) -> bool:
+        if pieces.mark in CHOICE_MARKS or (
+            pieces.mark == _SPACE and are_numbered_alike(pieces.entries)
+        ):
+            return True
+        parts = [part.strip(" -") for part in _OTHER_MARKS.split(name)]
+        if len(parts) > 1:
+            return are_numbered_alike(parts) or any(map(self._is_known, parts))
+        return "-" in name and all(map(self._is_known, name.split("-")))
+
+    def _is_known(self, name: str) -> bool:
+        return self._key(name) in self._known
+
+
+def _names_in(travel: Sheet, spelling: Spelling) -> set[str]:
+    cells = {cell for row in travel.rows.values() for cell in row.values()}
+    names = map(spelling.name, cells)
+    return {spelling.key(name) for name in names if not re.fullmatch(r"[\d.,]*", name)}

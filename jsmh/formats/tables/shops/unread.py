@@ -1,0 +1,31 @@
+"""Saying what was left aside, since it may be a setup time, a quantity or a due date."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from jsmh.formats.files import FilePath
+from jsmh.formats.tables.cells.sheet import Sheet, listed
+from jsmh.formats.tables.shops.headings import Table
+from jsmh.formats.tables.shops.vocabulary import DESCRIPTION, REMARK
+
+
+def leave_unread_columns(table: Table) -> None:
+    """Note the columns that were not taken, other than remarks and descriptions."""
+    headings = [
+        text for text in table.spare().values() if not (REMARK.fits(text) or DESCRIPTION.fits(text))
+    ]
+    if headings:
+        where = f" in sheet {table.sheet.name!r}" if table.sheet.name else ""
+        table.sheet.leave_unread(f"columns that are not read{where}: {listed(headings)}")
+
+
+def report_unread(path: FilePath, sheets: Iterable[Sheet]) -> list[str]:
+    """Give one warning of all that was left unread, and return it as sentences."""
+    sentences = [
+        sentence if sheet.source == path else f"{sentence} ({Path(sheet.source).name})"
+        for sheet in sheets
+        for sentence in sheet.unread
+    ]
+    if sentences := list(dict.fromkeys(sentences)):
+        Sheet(path, {}).warn("\n  ".join(sentences))
+    return [f"{sentence[0].upper()}{sentence[1:].rstrip('.')}." for sentence in sentences]
