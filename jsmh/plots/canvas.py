@@ -1,13 +1,13 @@
 """The look that all figures share, and the way from a figure to its file."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from io import BytesIO
-from math import ceil
+from math import ceil, prod
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import matplotlib.style
 from matplotlib.artist import Artist
@@ -17,6 +17,8 @@ from matplotlib.figure import Figure
 from jsmh.formats.files import write_bytes
 from jsmh.model import InputError
 from jsmh.plots.fonts import any_weight, fallback_families
+
+Inches: TypeAlias = tuple[float, float]
 
 INK = "#1a1a1a"
 MUTED = "#666666"
@@ -56,25 +58,41 @@ _STYLE = {
 
 @contextmanager
 def figure_file(
-    path: str | PathLike[str], inches: tuple[float, float], names: Iterable[str], *, dpi: int = 300
+    path: str | PathLike[str], inches: Inches, names: Iterable[str], *, dpi: int = 300
 ) -> Iterator[Figure]:
     """Yield a figure whose fonts can show `names`, then write it in the format of the ending.
 
     The caller's matplotlib settings neither reach the figure nor change.
     """
+    with pages_file(path, [inches], names, dpi=dpi) as [figure]:
+        yield figure
+
+
+@contextmanager
+def pages_file(
+    path: str | PathLike[str], sizes: Sequence[Inches], names: Iterable[str], *, dpi: int
+) -> Iterator[list[Figure]]:
+    """Do as `figure_file` with a figure of each size. Only a PDF can hold more than one."""
     ending = check_ending(path, PICTURE_ENDINGS)
     fallbacks = fallback_families(names)
     # Journals ask for TrueType (42), but a fallback font may have outlines that only Type 3 holds.
     fonts = {"font.family": ["sans-serif", *fallbacks], "pdf.fonttype": 3 if fallbacks else 42}
-    dpi = min(dpi, int((_MAX_PIXELS / (inches[0] * inches[1])) ** 0.5))
+    dpi = min(dpi, int((_MAX_PIXELS / max(map(prod, sizes))) ** 0.5))
     picture = BytesIO()
     style = matplotlib.style.context(["default", _STYLE, fonts])
     with style, any_weight(), warnings.catch_warnings():
         # fallback_families has said so, once.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure = Figure(inches, layout="constrained")
-        yield figure
-        figure.savefig(picture, format=ending[1:], dpi=dpi, metadata=_METADATA[ending])
+        figures = [Figure(inches, layout="constrained") for inches in sizes]
+        yield figures
+        if len(figures) == 1:
+            figures[0].savefig(picture, format=ending[1:], dpi=dpi, metadata=_METADATA[ending])
+        else:
+            from matplotlib.backends.backend_pdf import PdfPages
+
+            with PdfPages(picture, metadata=_METADATA[ending]) as document:
+                for figure in figures:
+                    document.savefig(figure, dpi=dpi)
     write_bytes(path, picture.getvalue())
 
 

@@ -16,13 +16,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.transforms import Bbox
 
-from jsmh.model import Operation, Result, Schedule, Trip
+from jsmh.model import Operation, Result, Schedule, Time, Trip
 from jsmh.model.analysis import Analysis, analyse
-from jsmh.model.timeline import EmptyDrive, job_routes, length
+from jsmh.model.timeline import Activity, EmptyDrive, Setup, context, job_routes, work
 from jsmh.model.times import format_time
 from jsmh.plots.bar_labels import BarLabel, spellings
 from jsmh.plots.canvas import INK, MUTED, add_legend, clipped, figure_file
-from jsmh.plots.lanes import FILLS, fills, lanes, names_in, schedule_of, title
+from jsmh.plots.colours import FILLS, fills
+from jsmh.plots.lanes import lanes, names_in, schedule_of, title
 
 MAX_OPERATIONS = 50
 
@@ -63,7 +64,7 @@ def save_graph(solved: Schedule | Result, path: str | PathLike[str]) -> bool:
         _draw_arcs(ax, analysis, at, colours)
         _draw_nodes(ax, analysis, at, colours)
         figure.suptitle(title(solved), fontsize=10)
-        add_legend(figure, _key(bool(schedule.trips)), loc="outside lower center")
+        add_legend(figure, _key(schedule), loc="outside lower center")
     return True
 
 
@@ -76,9 +77,9 @@ def critical_blocks(analysis: Analysis) -> list[list[_Node]]:
     return [block for _, run in runs if len(block := list(run)) > 1]
 
 
-def _nodes(activities: Sequence[_Node | EmptyDrive]) -> list[_Node]:
-    """In the graph an empty drive is no node, but part of the arc between two trips."""
-    return [activity for activity in activities if not isinstance(activity, EmptyDrive)]
+def _nodes(activities: Sequence[Activity]) -> list[_Node]:
+    """In the graph a setup or an empty drive is no node, but part of the arc that leads to one."""
+    return [activity for activity in activities if isinstance(activity, _Node)]
 
 
 def _through(nodes: Sequence[_Node]) -> list[_Arc]:
@@ -122,10 +123,10 @@ def _draw_arcs(
     ax: Axes, analysis: Analysis, at: Mapping[_Vertex, complex], colours: Mapping[str, str]
 ) -> None:
     in_block = {arc for block in critical_blocks(analysis) for arc in pairwise(block)}
-    fetched_in = {
-        trip: length(drive)
-        for drive, trip in pairwise(analysis.critical_path)
-        if isinstance(drive, EmptyDrive)
+    prepared_in: dict[_Vertex | Activity, Time] = {
+        node: work(analysis.schedule, before)
+        for before, node in pairwise(analysis.critical_path)
+        if isinstance(before, Setup | EmptyDrive)
     }
     for (tail, head), look in _arc_looks(analysis, colours).items():
         bend = _bend(at[tail], at[head], [at[node] for node in at if node not in (tail, head)])
@@ -135,9 +136,9 @@ def _draw_arcs(
             ax.add_patch(FancyArrowPatch(start, end, arrowstyle="-", **shape, **_BLOCK_LOOK))
         shape |= {"shrinkA": _points(tail) / 2, "shrinkB": _points(head) / 2 + 1.5}
         ax.add_patch(FancyArrowPatch(start, end, arrowstyle="-|>", **shape, **look))
-        if look is _CRITICAL_ARC and isinstance(head, Trip) and head in fetched_in:
+        if look is _CRITICAL_ARC and head in prepared_in:
             middle = _curve(at[tail], at[head], bend, 0.45)
-            label = f"+{format_time(fetched_in[head])}"
+            label = f"+{format_time(prepared_in[head])}"
             card = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0.5}
             ax.text(middle.real, middle.imag, label, ha="center", va="center", size=6.5, bbox=card)
 
@@ -186,12 +187,14 @@ def _draw_nodes(
         edge = {"mec": INK, "mew": 1.8} if node in critical else {"mec": MUTED, "mew": 0.6}
         ax.plot(x, y, marker, markersize=size, color=fill, zorder=3, **edge)  # type: ignore[arg-type]
         half = 0.46 * size / 72
-        for floor, text in ((y - 0.02, names), (y - 0.15, [format_time(length(node))])):
+        time = format_time(work(analysis.schedule, node))
+        for floor, text in ((y - 0.02, names), (y - 0.15, [time])):
             room = Bbox.from_extents(x - half, floor, x + half, floor + 0.15)
             ax.add_artist(BarLabel(room, text, fontsize=7.5, zorder=4))
 
 
-def _key(has_trips: bool) -> Iterator[tuple[str, Line2D]]:
+def _key(schedule: Schedule) -> Iterator[tuple[str, Line2D]]:
+    has_trips = bool(schedule.trips)
     node: dict[str, Any] = {"linestyle": "", "markersize": 9, "mec": MUTED, "mew": 0.6}
     yield "Operation: machine, time", Line2D([], [], marker="o", color=FILLS[0], **node)
     if has_trips:
@@ -200,5 +203,17 @@ def _key(has_trips: bool) -> Iterator[tuple[str, Line2D]]:
     yield "Order of a machine", Line2D([], [], **_machine_arc(FILLS[0]))
     if has_trips:
         yield "Order of a vehicle", Line2D([], [], **_VEHICLE_ARC)
-    yield "Critical path" + ", + empty drive" * has_trips, Line2D([], [], **_CRITICAL_ARC)
+    yield _path_label(schedule), Line2D([], [], **_CRITICAL_ARC)
     yield "Critical block", Line2D([], [], **_BLOCK_LOOK)
+
+
+def _path_label(schedule: Schedule) -> str:
+    """Say what the critical path explains, and what the graph leaves out of its length."""
+    has_setups = any(operation.setup for operation in schedule.operations)
+    on_arcs = " or ".join(["setup"] * has_setups + ["empty drive"] * bool(schedule.trips))
+    return (
+        "Critical path"
+        + " of the makespan" * (schedule.objective != "makespan")
+        + f", + {on_arcs}" * bool(on_arcs)
+        + " (closed time is not shown)" * bool(context(schedule).calendars)
+    )

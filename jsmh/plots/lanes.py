@@ -1,39 +1,33 @@
-"""What the pictures of a schedule share: its rows, its colours and its title."""
+"""What the pictures of a schedule share: its rows, its title and the names in it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import cycle
+from functools import cache
 
-from jsmh.model import Result, Schedule
+from jsmh.model import OpenTime, Result, Schedule, timeline
 from jsmh.model.analysis import Analysis
-from jsmh.model.timeline import Activity, machine_queues, vehicle_tours
-from jsmh.model.times import format_time
+from jsmh.model.calendars import Resource, Span
+from jsmh.model.timeline import Activity
+from jsmh.model.times import Time
+from jsmh.model.wording import AIM_NAMES, Wording
 from jsmh.plots.canvas import clipped
-
-# Paul Tol's colour-blind safe "light" scheme, and three more. Black text reads on all of them.
-FILLS = (
-    "#77aadd",
-    "#ee8866",
-    "#eedd88",
-    "#44bb99",
-    "#ffaabb",
-    "#99ddff",
-    "#bbcc33",
-    "#bb99dd",
-    "#cceebb",
-    "#ccaa88",
-    "#aaaa00",
-    "#dddddd",
-)
 
 
 @dataclass(frozen=True)
 class Lane:
     """The row of one machine or vehicle."""
 
-    name: str
+    resource: Resource
     activities: Sequence[Activity]
     use: float
+    closed: Sequence[Span]
+    free: Time
+    """Until then it is held up by what came before the plan."""
+
+    @property
+    def name(self) -> str:
+        """What the row is called."""
+        return self.resource if isinstance(self.resource, str) else f"Vehicle {self.resource}"
 
 
 def schedule_of(solved: Schedule | Result) -> Schedule:
@@ -43,39 +37,44 @@ def schedule_of(solved: Schedule | Result) -> Schedule:
 
 def lanes(analysis: Analysis) -> list[Lane]:
     """Return the machines' rows, then the vehicles'."""
+    schedule = analysis.schedule
+    open_time, floor = timeline.context(schedule).open_time, timeline.floor(schedule)
+
+    @cache
+    def closed(calendar: OpenTime) -> list[Span]:
+        plan = timeline.beginning(schedule), schedule.makespan
+        return [] if calendar.always_open else calendar.closed_spans(*plan)
+
     machines = [
-        Lane(machine, queue, analysis.machines[machine].share)
-        for machine, queue in machine_queues(analysis.schedule).items()
+        Lane(m, tasks, analysis.machines[m].share, closed(open_time(m)), floor.machine(m).free)
+        for m, tasks in timeline.machine_programmes(schedule).items()
     ]
     return machines + [
-        Lane(f"Vehicle {vehicle}", tour, analysis.vehicles[vehicle].share)
-        for vehicle, tour in vehicle_tours(analysis.schedule).items()
+        Lane(v, tour, analysis.vehicles[v].share, closed(open_time(v)), floor.vehicle(v).free)
+        for v, tour in timeline.vehicle_tours(schedule).items()
     ]
-
-
-def fills(names: Iterable[str]) -> dict[str, str]:
-    """Give each name a colour. Past twelve names they repeat."""
-    return dict(zip(dict.fromkeys(names), cycle(FILLS)))
-
-
-def job_fills(schedule: Schedule) -> dict[str, str]:
-    """Give each job its colour."""
-    return fills(item.job for items in (schedule.operations, schedule.trips) for item in items)
 
 
 def title(solved: Schedule | Result) -> str:
     """Name the shop and the solver where they are known, and say how good the schedule is."""
-    makespan = format_time(solved.makespan)
+    schedule = schedule_of(solved)
+    aim, wording = schedule.objective, Wording.of(schedule)
+    value = schedule.value
+    if value is None:
+        aim, value = "makespan", schedule.makespan
+    achieved = f"{AIM_NAMES[aim]} {wording.value(aim, value)}"
     if isinstance(solved, Schedule):
-        return f"Makespan {makespan}"
-    bound = f"lower bound {format_time(solved.lower_bound)}" if solved.lower_bound else ""
-    quality = "optimal" if solved.status == "optimal" else bound
+        return achieved.capitalize()
+    bound = solved.lower_bound if aim == "makespan" else solved.value_bound
+    quality = f"lower bound {wording.value(aim, bound)}" if bound else ""
+    if solved.status == "optimal" and aim == schedule.objective:
+        quality = "optimal"
     remarks = ", ".join(filter(None, (clipped(solved.solver), quality)))
-    return f"{clipped(solved.instance, 48)}: makespan {makespan}" + f" ({remarks})" * bool(remarks)
+    return f"{clipped(solved.instance, 48)}: {achieved}" + f" ({remarks})" * bool(remarks)
 
 
 def names_in(solved: Schedule | Result) -> set[str]:
     """Return all the user's text that a picture of the schedule can show."""
     schedule = schedule_of(solved)
     used = {name for item in schedule.operations for name in (item.job, item.machine)}
-    return {title(solved), *schedule.machines, *used}
+    return {title(solved), *schedule.machines, *used, *(trip.job for trip in schedule.trips)}
