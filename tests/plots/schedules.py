@@ -1,6 +1,11 @@
 """Schedules with known times, for the tests of the analysis and the charts."""
 
-from jsmh import Operation, Result, Schedule, Trip
+from dataclasses import replace
+
+from jsmh import Instance, Job, Operation, Result, Schedule, Trip
+from jsmh.model import context_of
+from jsmh.model.changes import Changes, Move
+from tests.model import morning
 
 HOSTILE = [
     "</script><script>window.attacked = 1</script>",
@@ -38,6 +43,28 @@ def flow_line(jobs, machines):
         for step in range(machines)
     ]
     return Schedule(operations, [], jobs + machines - 1)
+
+
+def replanned():
+    """The morning's plan, in which Gear is said to have moved on the saw."""
+    moved = [Move("Gear", 1, "Saw", None, 60)]
+    return replace(morning.plan(), changes=Changes(planned=0, patched=56, moved=moved))
+
+
+def fortnight(late=()):
+    """One saw makes 120 orders of 80 minutes, in two shifts on each of ten working days."""
+    names = [f"A{number}" for number in range(101, 221)]
+    shop = Instance(
+        ["Saw"],
+        [Job(name, [{"Saw": 80}], due=0 if name in late else "2027-04-01") for name in names],
+        clock={"start": "2027-03-01 06:00", "unit": "min"},
+        calendars=[{"shifts": ["Mon-Fri 06:00-22:00"]}],
+    )
+    operations, end = [], 0
+    for name in names:
+        start, end = shop.open_time("Saw").fit(end, 80)
+        operations.append(Operation(name, 1, "Saw", start, end))
+    return Schedule(operations, [], end, context=context_of(shop))
 
 
 def result_of(schedule, *, instance="cell", status="feasible", lower_bound=0):

@@ -1,39 +1,18 @@
 import warnings
 from dataclasses import replace
-from xml.etree import ElementTree
 
 import matplotlib
 import pytest
 from matplotlib import font_manager
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 
-from jsmh import InputError, Operation, Schedule, draw_gantt
+from jsmh import InputError, Operation, Schedule
 from jsmh.model.analysis import analyse
 from jsmh.plots import fonts, save_gantt, save_graph
-from jsmh.plots.bar_labels import BarLabel, spellings
+from jsmh.plots.bar_labels import spellings
 from jsmh.plots.disjunctive import critical_blocks
 from tests.commands import finish, python_process
+from tests.plots.pictures import drawn, fitted_labels, spans, svg_texts
 from tests.plots.schedules import HOSTILE, flow_line, result_of, two_jobs
-
-
-def drawn(schedule, inches=(8, 4)):
-    return draw_gantt(schedule, Figure(inches).add_subplot())
-
-
-def spans(collection):
-    """Return the start, end and row of each bar or line."""
-    boxes = [path.get_extents() for path in collection.get_paths()]
-    return sorted((box.x0, box.x1, round((box.y0 + box.y1) / 2)) for box in boxes)
-
-
-def svg_texts(path):
-    return [text.text for text in ElementTree.parse(path).iter("{http://www.w3.org/2000/svg}text")]
-
-
-def fitted_labels(ax):
-    renderer = FigureCanvasAgg(ax.figure).get_renderer()
-    return [text for text in ax.texts if isinstance(text, BarLabel) and text.fit(renderer)]
 
 
 def test_every_machine_and_vehicle_has_a_row_idle_or_not():

@@ -3,12 +3,14 @@
 import os
 import shutil
 import sys
+from dataclasses import replace
 
 import pytest
 
 from jsmh import InputError
+from jsmh.model import Context, JobContext
 from jsmh.plots import check_gantt_path, save_gantt
-from tests.plots.schedules import HOSTILE, flow_line, result_of, two_jobs
+from tests.plots.schedules import HOSTILE, flow_line, replanned, result_of, two_jobs
 
 BARS = ".barlayer .point path"
 
@@ -36,7 +38,9 @@ def browser():
 @pytest.fixture
 def visit(browser, tmp_path):
     """Open a schedule's page offline. Any other request, and any error, fails the test."""
-    context = browser.new_context(offline=True, viewport={"width": 1200, "height": 800})
+    viewport = {"width": 1200, "height": 800}
+    # The viewer's own time zone must not shift the plan's dates.
+    context = browser.new_context(offline=True, viewport=viewport, timezone_id="Asia/Tokyo")
     path, requests, errors = tmp_path / "plan.html", [], []
 
     def open_page(solved):
@@ -82,7 +86,18 @@ def drag(page, start, end):
     page.mouse.up()
 
 
-def test_hovering_shows_operations_trips_and_empty_drives(visit):
+def floor_at(page, time):
+    """Move the slider, and return what is said of each place and each vehicle."""
+    page.locator("#time").fill(str(time))
+    return page.locator("#floor title, #fleet li").all_text_contents()
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2
+
+
+def test_hovering_shows_a_bar_and_a_click_follows_its_job(visit):
     page = visit(two_jobs())
     assert hover(page, 6, 1, "Shaft") == ["Shaft, step 2", "Lathe", "5 to 7 (takes 2)"]
     assert hover(page, 7, 3, "trip") == [
@@ -95,10 +110,6 @@ def test_hovering_shows_operations_trips_and_empty_drives(visit):
         "Empty drive to fetch Gear",
         "Vehicle 1: Lathe → Saw",
     ]
-
-
-def test_a_click_follows_the_job_through_machines_and_trips(visit):
-    page = visit(two_jobs())
     hover(page, 9, 1, "Gear")
     page.mouse.click(*point(page, 9, 1))
     rows = page.locator("#route tbody tr")
@@ -123,17 +134,74 @@ def test_zooming_into_a_large_shop_parts_its_merged_bars(visit):
     page.mouse.dblclick(*point(page, 510, 0.5))
     page.locator("#hint", has_text="merged").wait_for()
     assert shown_range(page, "x")[0] == 0
+    assert floor_at(page, 1.5)[:3] == ["M1: J2", "M2: J1", "M3: Idle"]
+
+
+def test_the_floor_of_a_plan_with_dates_can_be_watched(visit):
+    page = visit(replanned())
+    assert page.inner_text("#moment") == "Mon 2027-03-01 07:00"
+    assert floor_at(page, 62) == [
+        "Saw: Shaft\nQueue: Gear",
+        "Lathe: Setup for Shaft",
+        "Vehicle 1: not yet free, due at Lathe",
+    ]
+    assert floor_at(page, 72)[1:] == ["Lathe: Idle", "Vehicle 1: driving empty to Saw"]
+    assert floor_at(page, 130) == [
+        "Saw: Closed: Gear paused",
+        "Lathe: Closed: Shaft paused",
+        "Vehicle 1: closed at Saw",
+    ]
+    assert floor_at(page, 167)[1] == "Lathe: Shaft\nQueue: Gear"
+
+    places = []
+    for time in 90, 95, 100:
+        floor_at(page, time)
+        places.append(centre(page.locator(".cart")))
+    assert places[0] != places[2]
+    assert places[1] == pytest.approx((places[0] + places[2]) / 2, abs=1)
+    assert floor_at(page, 95)[2] == "Vehicle 1: carrying Shaft to Lathe"
+    page.keyboard.press("ArrowRight")
+    assert page.inner_text("#moment") == "Mon 2027-03-01 07:40"
+
+    page.click("#play")
+    page.wait_for_function("() => document.getElementById('time').valueAsNumber > 100")
+    page.click("text=Pause")
+    paused = page.input_value("#time")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    assert page.input_value("#time") == paused
+    page.select_option("#speed", "64")
+    page.click("#play")
+    page.locator("#moment", has_text="09:28").wait_for()
+    assert page.inner_text("#play") == "Play"
+
+    assert page.locator("#late td:visible").all_text_contents() == [
+        "Gear",
+        "Mon 2027-03-01 09:00",
+        "Mon 2027-03-01 09:28",
+        "28 min",
+    ]
+    page.locator("#chart").scroll_into_view_if_needed()
+    assert hover(page, 110, 0, "Gear")[2:] == [
+        "Mon 2027-03-01 07:45 to Mon 2027-03-01 08:35 (takes 20 min)",
+        "Pauses in closed time",
+        "Due Mon 2027-03-01 09:00: 28 min late",
+        "Moved by the replan",
+    ]
 
 
 def test_hostile_names_stay_text(visit):
     shaft, gear, saw, _ = HOSTILE
-    page = visit(result_of(two_jobs(*HOSTILE), instance=shaft))
+    context = Context(jobs={gear: JobContext(gear, due=1, product=shaft, steps=(gear, saw))})
+    page = visit(result_of(replace(two_jobs(*HOSTILE), context=context), instance=shaft))
     assert page.inner_text("h1").startswith(shaft)
     assert page.locator("#job option").all_text_contents() == ["All jobs", shaft, gear]
     assert page.locator(".ytick").first.text_content().startswith(saw)
     assert hover(page, 1, 0, "step 1")[:2] == [f"{shaft}, step 1", saw]
     page.select_option("#job", gear)
     assert page.locator("#route td").nth(1).text_content() == saw
+    assert hover(page, 3.5, 0, "late")[:2] == [f"{gear}, step {gear}", shaft]
+    assert page.locator("#late td").all_text_contents()[:2] == [gear, shaft]
+    assert f"{saw}: {gear}" in floor_at(page, 3.5)
     assert page.evaluate("[window.attacked, document.images.length]") == [None, 0]
 
 

@@ -66,7 +66,7 @@ def _text_style(solved: Schedule | Result) -> dict[str, Any]:
 
 def _axes(figure: Figure, shown: Sequence[Strip]) -> list[Axes]:
     """Return axes for strips, one below the other."""
-    grid = figure.add_gridspec(len(shown), height_ratios=[strip.height - 1.5 for strip in shown])
+    grid = figure.add_gridspec(len(shown), height_ratios=[strip.height - 1 for strip in shown])
     axes = []
     for row, strip in enumerate(shown):
         ax = figure.add_subplot(grid[row])

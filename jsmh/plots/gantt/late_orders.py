@@ -14,7 +14,7 @@ from jsmh.plots.chart import Chart
 from jsmh.plots.colours import LATE
 from jsmh.plots.gantt.time_axis import TimeScale
 
-DUE_LOOK: dict[str, Any] = {"linestyle": "", "marker": "D", "markersize": 4.5, "color": LATE}
+DUE_LOOK: dict[str, Any] = {"marker": "D", "markersize": 4.5, "color": LATE}
 
 _MAX_ROWS = 30
 _PITCH = 0.44
@@ -87,12 +87,19 @@ def draw_late_orders(ax: Axes, late: LateRows, top: float, text: Mapping[str, An
     lines = [[(time, level) for time in entry.line] for entry, level in placed]
     ax.add_collection(LineCollection(lines, color=LATE, linewidth=1.3, gid="late"), autolim=False)
     dues = [(entry.line[0], level) for entry, level in placed if entry.shows_due]
-    ax.plot([x for x, _ in dues], [y for _, y in dues], gid="due", clip_on=False, **DUE_LOOK)
+    ax.plot(
+        [x for x, _ in dues],
+        [y for _, y in dues],
+        linestyle="",
+        gid="due",
+        clip_on=False,
+        **DUE_LOOK,
+    )
     look: dict[str, Any] = {"fontsize": _POINTS, "color": INK, "clip_on": True, **text}
     for entry, level in placed:
         at = entry.label_start, level
         ax.annotate(entry.label, at, (4, 3.8), textcoords="offset points", in_layout=False, **look)
     name = "Late orders" + f"\n({late.left_out:,} more\nnot shown)" * bool(late.left_out)
-    beside = {"xycoords": ax.get_yaxis_transform(), "textcoords": "offset points"}
+    beside: dict[str, Any] = {"xycoords": ax.get_yaxis_transform(), "textcoords": "offset points"}
     ax.annotate(name, (0, top), (-3.5, -4), ha="right", va="top", color=LATE, **beside, **text)
     ax.axhline(top, color=LATE, linewidth=0.5)

@@ -53,9 +53,9 @@ def _replanning(chart: Chart) -> _Entries:
     if chart.now is not None:
         line = Line2D([], [], color=NOW, linestyle="", marker="|", markersize=10, mew=1.4)
         yield f"Now: {chart.wording.moment(chart.now)}", line
-    for change, label in ("moved", "Moved"), ("new", "New order"):
+    for change, look in CHANGE_LOOKS.items():
         if change in chart.changes.values():
-            yield label, Line2D([], [], **CHANGE_LOOKS[change])
+            yield look["label"], Line2D([], [], linestyle="", **look)
 
 
 def _jobs(chart: Chart) -> _Entries:
@@ -64,7 +64,7 @@ def _jobs(chart: Chart) -> _Entries:
         if len(late) < len(chart.colours):
             yield "On time (cool colours)", _bar(ON_TIME_FILLS[0])
         yield "Late (warm colours)", _bar(LATE_FILLS[0], late=True)
-        yield "From due to complete", Line2D([], [], **DUE_LOOK | {"linestyle": "-"})
+        yield "From due to complete", Line2D([], [], **DUE_LOOK)
     if len(chart.colours) == len(set(chart.colours.values())):
         for job, fill in chart.colours.items():
             yield clipped(job, 24), _bar(fill, late=job in late)

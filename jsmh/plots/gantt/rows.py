@@ -24,8 +24,8 @@ from jsmh.plots.gantt.time_axis import draw_time_axis
 
 CRITICAL_LOOK: dict[str, Any] = {"color": INK, "linewidth": 2.4}
 CHANGE_LOOKS: dict[Change, dict[str, Any]] = {
-    "moved": {"linestyle": "", "marker": "v", "markersize": 5, "color": NOW, "mec": "none"},
-    "new": {"linestyle": "", "marker": "P", "markersize": 6, "color": NOW, "mec": "none"},
+    "moved": {"label": "Moved", "marker": "v", "markersize": 5, "color": NOW, "mec": "none"},
+    "new": {"label": "New order", "marker": "P", "markersize": 6, "color": NOW, "mec": "none"},
 }
 
 _BAR_HEIGHT = 0.66
@@ -191,4 +191,4 @@ def _draw_changes(ax: Axes, strip: Strip, row_of: Mapping[Activity, int]) -> Non
             for start, end in _within(strip.span, chart.pieces(operation)[:1])
         ]
         if marks:
-            ax.plot(*zip(*marks, strict=True), zorder=4, gid=change, **look)
+            ax.plot(*zip(*marks, strict=True), linestyle="", zorder=4, gid=change, **look)

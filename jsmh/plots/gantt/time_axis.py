@@ -102,7 +102,7 @@ def draw_time_axis(ax: Axes, chart: Chart, scale: TimeScale, view: Span) -> None
         minor_formatter=FuncFormatter(lambda time, _: _words(chart, time)[1]),
         remove_overlapping_locs=False,
     )
-    sides = {"axis": "x", "top": False, "labeltop": len(chart.lanes) > 12}
+    sides: dict[str, Any] = {"axis": "x", "top": False, "labeltop": len(chart.lanes) > 12}
     ax.tick_params(which="major", length=0, pad=15, labelsize=8, **sides)
     ax.tick_params(which="minor", length=2.5, pad=2, labelsize=7, labelcolor=MUTED, **sides)
     ax.grid(axis="x", which="major", color="#8c8c8c", linewidth=0.7)
