@@ -1,4 +1,4 @@
-"""Charts of plans with dates, calendars, setups and a floor. tests/model/morning.py has the times."""
+"""Charts of plans with dates, setups and a floor. tests/model/morning.py has the times."""
 
 import re
 import warnings

@@ -1,6 +1,7 @@
 """The time axis: dates where there is a clock, with nights and weekends drawn narrow."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain, count
 from math import ceil, floor
 from typing import Any
 
@@ -65,8 +66,8 @@ class TimeScale:
             return []
         origin = self.clock.time(self.clock.start.date()) + through * self.second
         step = seconds * self.second
-        counts = range(ceil((span[0] - origin) / step), floor((span[1] - origin) / step) + 1)
-        return [round(origin + count * step, 6) for count in counts]
+        numbers = range(ceil((span[0] - origin) / step), floor((span[1] - origin) / step) + 1)
+        return [round(origin + number * step, 6) for number in numbers]
 
 
 def _breaks(chart: Chart, shortest: float) -> list[Span]:
@@ -144,12 +145,13 @@ class _Ticks(Locator):
 
 class _Days(_Ticks):
     def __call__(self) -> list[float]:
-        start, end = self.view()
-        days = self.room(_DAY_POINTS) * (end - start) / self.scale.width((start, end))
-        days /= _DAY * self.scale.second
-        every = ceil(days) if days <= 2 else 7 * ceil(days / 7)
-        first = self.scale.after_break(start)
-        return self.spaced([first, *self.scale.days(start, end, every)], _DAY_POINTS)
+        (start, end), scale, room = self.view(), self.scale, self.room(_DAY_POINTS)
+        for every in chain((1, 2), count(7, 7)):
+            if every * _DAY * scale.second >= room:
+                days = scale.days(start, end, every)
+                if len(days) < 2 or np.median(np.diff(scale.position(days))) >= room:
+                    break
+        return self.spaced([scale.after_break(start), *days], _DAY_POINTS)
 
 
 class _TimesOfDay(_Ticks):
