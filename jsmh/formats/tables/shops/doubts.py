@@ -78,7 +78,9 @@ class _UnreadColumn:
             firsts: dict[int, int] = {}
             for line in filled:
                 first, text = self._texts[firsts.setdefault(steps[line], line)], self._texts[line]
-                if first.casefold() != text.casefold():
+                shorter, longer = sorted((first.casefold(), text.casefold()), key=len)
+                # "Keyway with the milling head" is still the work "Keyway".
+                if longer != shorter and not (describes and longer.startswith(f"{shorter} ")):
                     rows = f"the rows of {job!r} with {quote(first)} and {quote(text)}"
                     remark = f"{rows} under {self._name} have the same step, so only one is run"
                     advice = "if both are needed, give them different steps or jobs"
