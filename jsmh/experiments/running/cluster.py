@@ -1,5 +1,6 @@
 """Runs on a Dask cluster. Instances and results travel over the network: no disk is shared."""
 
+import asyncio
 import logging
 import pickle
 import platform
@@ -28,6 +29,8 @@ _MAX_BATCH = 64
 _TASKS_PER_THREAD = 2
 _CONNECT_S = 5
 _RECOUNT_S = 2
+_SILENCE_S = 20
+"""A scheduler that is frozen or cut off keeps its connections open, so only its silence tells."""
 
 
 class Cluster:
@@ -54,7 +57,8 @@ class Cluster:
                 yield from self._run_batches(iter([run]), guilty)
                 yield [(run, Failure("every worker that tried it died")) for run in guilty]
         except (OSError, CancelledError) as error:
-            cause = "lost the Dask scheduler; the runs stored so far are safe"
+            why = f", which was silent for {_SILENCE_S} s" * isinstance(error, TimeoutError)
+            cause = f"lost the Dask scheduler{why}; the runs stored so far are safe"
             raise InputError(cause, source=self._address) from error
 
     def close(self) -> None:
@@ -124,20 +128,28 @@ class Cluster:
         """
         from distributed import UploadFile
 
-        plugin = f"jsmh-{file.name}"
-        try:
-            self._client.register_plugin(UploadFile(str(file)), name=plugin)
-        except Exception as error:  # importing runs the user's code, which may raise anything
-            with suppress(ValueError):  # it never got as far as the scheduler
-                self._client.unregister_worker_plugin(plugin)
-            raise InputError(f"the cluster cannot import it: {error!r}", source=file) from error
+        client, plugin = self._client, f"jsmh-{file.name}"
+
+        async def register() -> None:
+            try:
+                await client.register_plugin(UploadFile(str(file)), name=plugin)
+            except Exception as error:  # importing runs the user's code, which may raise anything
+                with suppress(ValueError):  # it never got as far as the scheduler
+                    await client.unregister_worker_plugin(plugin)
+                raise InputError(f"the cluster cannot import it: {error!r}", source=file) from error
+
+        # Importing may take any time, so it has no limit while the scheduler answers.
+        upload = asyncio.run_coroutine_threadsafe(register(), client.loop.asyncio_loop)
+        while not wait([upload], POLL_S).done:
+            self._count_threads()
+        upload.result()
 
     def _count_threads(self) -> int:
-        """Follow a cluster that grows and shrinks."""
+        """Follow a cluster that grows and shrinks. The question also tests that it answers."""
         if self._threads is None or time.monotonic() > self._counted_at + _RECOUNT_S:
             if self._client.status != "running":
                 raise ConnectionError
-            threads = sum(self._client.nthreads().values())
+            threads = sum(self._client.nthreads(callback_timeout=_SILENCE_S).values())
             if not threads and self._threads != 0:
                 logging.getLogger("jsmh").warning("%s has no workers: waiting", self._address)
             self._threads, self._counted_at = threads, time.monotonic()
