@@ -16,15 +16,11 @@ import pandas as pd
 import reproduction_tables as tables
 
 import jsmh
+from jsmh.experiments.design.baselines import PAPER_BASELINES
 from jsmh.experiments.design.config import load_config
-from jsmh.experiments.reporting.means import summarize
-from jsmh.experiments.reporting.paired_tests import compare
-from jsmh.experiments.reporting.statistics import BASELINES, performance_profile
 from jsmh.experiments.reporting.writing import write_frame
 from jsmh.experiments.running.hardware import describe_host
 from jsmh.formats.files import read_text, write_text
-from jsmh.formats.layout import dump_yaml
-from jsmh.plots import save_study
 from jsmh.solvers import solver_version
 
 ROOT = Path(__file__).parents[1]
@@ -69,8 +65,7 @@ def measure(scratch: Path, replicates: int | None) -> tuple[dict[str, pd.DataFra
     """
 
     def sweep(config: dict[str, Any], pror: float | str, **changes: object) -> pd.DataFrame:
-        write_text(scratch / "config.yaml", dump_yaml(config | changes))
-        return jsmh.sweep(scratch / "config.yaml", pror=pror, replicates=replicates, out=scratch)
+        return jsmh.sweep(config | changes, pror=pror, replicates=replicates, out=scratch)
 
     sweeps, strong = {}, []
     for reading, path in READINGS.items():
@@ -84,10 +79,9 @@ def measure(scratch: Path, replicates: int | None) -> tuple[dict[str, pd.DataFra
 
 def save(runs: pd.DataFrame, folder: Path) -> None:
     """Write one reading's summary, tests and figures."""
-    summary = summarize(runs)
-    write_frame(summary, folder / "summary.csv")
-    write_frame(compare(runs), folder / "comparisons.csv")
-    save_study(summary, performance_profile(runs), folder, "svg")
+    write_frame(jsmh.summarise(runs), folder / "summary.csv")
+    write_frame(jsmh.compare(runs), folder / "comparisons.csv")
+    jsmh.plot(runs, out=folder, format="svg")
 
 
 def report(sweeps: Mapping[str, pd.DataFrame], strong: pd.DataFrame) -> dict[str, str]:
@@ -98,7 +92,7 @@ def report(sweeps: Mapping[str, pd.DataFrame], strong: pd.DataFrame) -> dict[str
         f"claims-{reading}": [tables.claims(own, reading.replace("-by-", " × "))]
         for reading, own in sweeps.items()
     }
-    blocks["gaps"] = [tables.gaps(runs, baseline) for baseline in BASELINES]
+    blocks["gaps"] = [tables.gaps(runs, baseline) for baseline in PAPER_BASELINES]
     blocks["empty-drives"] = [tables.empty_drives(runs)]
     blocks["stage-two"] = [tables.stage_two(runs)]
     blocks["optimum"] = [tables.above_optimum(at_paper_pror), tables.largest_gap(at_paper_pror)]

@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from jsmh.experiments.reporting.statistics import BASELINES, mean_intervals, percent_of
+from jsmh.experiments.design.baselines import PAPER_BASELINES
+from jsmh.experiments.reporting.statistics import mean_intervals, percent_of
 from jsmh.experiments.reporting.typeset import Table, fixed, with_interval
 
 PAPER_PROR = 0.2
@@ -46,7 +47,7 @@ def claims(runs: pd.DataFrame, reading: str) -> Table:
     rows = [
         [claim, baseline, *judge(_gap_by_pror(runs, baseline))]
         for claim, judge in judges.items()
-        for baseline in BASELINES
+        for baseline in PAPER_BASELINES
     ]
     header = ["the paper's claim", "against", "we measure", "verdict"]
     return Table(f"Sizes read as {reading}.", header, rows, text_columns=4)
@@ -101,7 +102,7 @@ def empty_drives(runs: pd.DataFrame) -> Table:
     """Split the Gap by whether the robot needs time to drive empty."""
     moves = _by_pror(runs, "heuristic", "D") > 0
     columns = {}
-    for baseline in BASELINES:
+    for baseline in PAPER_BASELINES:
         gap = _gap_by_pror(runs, baseline)
         for name, chosen in (("D = 0", ~moves), ("D above 0", moves)):
             columns[f"{baseline}, {name}"] = _shown(gap.where(chosen).mean(axis="columns"))
@@ -120,7 +121,7 @@ def stage_two(runs: pd.DataFrame) -> Table:
             f"stage one's Gap (%) against {baseline}": _shown(
                 _gap(first, _by_pror(runs, baseline))[PAPER_PROR]
             )
-            for baseline in BASELINES
+            for baseline in PAPER_BASELINES
         },
         "saving (%) over pror 0 to 1": _shown(saving.mean(axis="columns")),
     }
@@ -142,7 +143,7 @@ def largest_gap(runs: pd.DataFrame) -> Table:
     """Bracket the Gap of optimal schedules, which no method can pass."""
     bound, best = _optimum(runs)
     columns = {}
-    for baseline in BASELINES:
+    for baseline in PAPER_BASELINES:
         theirs = _by_pror(runs, baseline)[PAPER_PROR]
         ends = (percent_of(theirs - optimum, theirs) for optimum in (best, bound))
         columns[f"against {baseline}"] = _bracket(*ends)

@@ -64,7 +64,7 @@ def read_cases(options: argparse.Namespace) -> list[Case]:
     files = {path.stem: path for path in instance_files(options.folder)}
     known = read_best_known(options.best_known or options.folder / "best-known.csv")
     cases = []
-    for (name, vehicles), (lower, upper) in known.bounds.items():
+    for (name, vehicles, _), (lower, upper) in known.bounds.items():
         if not any(fnmatchcase(name, pattern) for pattern in options.only or ["*"]):
             continue
         if name not in files:

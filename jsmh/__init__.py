@@ -23,6 +23,9 @@ from jsmh.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from jsmh.experiments.design.generator import generate
+    from jsmh.experiments.reporting.figures import plot
+    from jsmh.experiments.reporting.means import summarise
+    from jsmh.experiments.reporting.paired_tests import compare
     from jsmh.experiments.sweep import sweep
     from jsmh.formats import read, read_schedule, write, write_schedule
     from jsmh.plots import draw_gantt
@@ -41,13 +44,16 @@ __all__ = [
     "Trip",
     "Violation",
     "check",
+    "compare",
     "draw_gantt",
     "evaluator",
     "generate",
+    "plot",
     "read",
     "read_schedule",
     "replan",
     "solve",
+    "summarise",
     "sweep",
     "write",
     "write_schedule",
@@ -55,13 +61,16 @@ __all__ = [
 
 # These bring in numba, pandas or matplotlib, which `jsmh --help` should not wait for.
 _IMPORTED_ON_USE = {
+    "compare": "experiments.reporting.paired_tests",
     "draw_gantt": "plots",
     "evaluator": "solvers",
     "generate": "experiments.design.generator",
+    "plot": "experiments.reporting.figures",
     "read": "formats",
     "read_schedule": "formats",
     "replan": "replanning",
     "solve": "solvers",
+    "summarise": "experiments.reporting.means",
     "sweep": "experiments.sweep",
     "write": "formats",
     "write_schedule": "formats",

@@ -25,18 +25,21 @@ RELEASED = {
     "Trip": "job, step, vehicle, origin, destination, start, end, *, empty_from=None, empty_time=0",
     "Violation": "*, rule, cause, job=None, step=None, place=None",
     "check": "instance, schedule",
+    "compare": "runs, baselines=None",
     "draw_gantt": "schedule, ax=None",
     "evaluator": "instance",
     "generate": "config=None, *, pror=None, replicates=None, seed=None",
+    "plot": "runs, baselines=None, *, out='results', format='png'",
     "read": "path, *, format=None, vehicles=None, travel=None, empty_travel=None, station=None, "
-    "objective=None, plan_start=None",
+    "objective=None, plan_start=None, encoding=None",
     "read_schedule": "path",
     "replan": "instance, plan, now, solver='search', time_limit=None, iterations=None, seed=0, *, "
     "workers=1, target=None, on_progress=None",
     "solve": "instance, solver='search', time_limit=None, iterations=None, seed=0, *, workers=1, "
     "target=None, start_from=None, on_progress=None",
+    "summarise": "runs, baselines=None",
     "sweep": "config=None, *, pror=None, replicates=None, seed=None, solvers=None, workers=None, "
-    "scheduler=None, fresh=False, out=None",
+    "scheduler=None, fresh=False, out=None, solver_seeds=None, baselines=None",
     "write": "instance, path, *, format=None",
     "write_schedule": "instance, result, path",
 }

@@ -9,8 +9,8 @@ from jsmh.cli.options import command_line
 from jsmh.cli.report import report
 from jsmh.cli.solver_flags import SolverFlags
 from jsmh.experiments.reporting.best_known import BestKnown
-from jsmh.experiments.reporting.run_table import Results, as_frame
-from jsmh.experiments.running.fleet import best_by_fleet, enough_vehicles, solve_fleets
+from jsmh.experiments.reporting.run_table import Results, as_frame, with_runs
+from jsmh.experiments.running.fleet import solve_fleets
 from jsmh.experiments.running.identity import content_digest
 from jsmh.experiments.running.pools import Foreground, Pool
 from jsmh.experiments.running.runner import Row, Runner, choose_pool, open_runner, report_notes
@@ -19,7 +19,10 @@ from jsmh.model import Instance, Result, Schedule
 
 
 class Batch:
-    """The runs of one command. Making it checks its input, before any work is done."""
+    """The runs of one command. Making it checks its input, before any work is done.
+
+    With a range of fleets, the shops have the largest.
+    """
 
     def __init__(
         self,
@@ -29,12 +32,13 @@ class Batch:
         start: Schedule | None,
         known: BestKnown | None,
         *,
+        baselines: Sequence[str],
         scheduler: str | None,
         out: Path | None,
     ) -> None:
         self.shops, self.flags, self.start, self.known = list(shops.values()), flags, start, known
-        self.larger_fleets = (fleets or ())[1:]
-        self.single, self.sizing = len(shops) == 1, bool(self.larger_fleets)
+        self.smaller_fleets, self.baselines = (fleets or ())[:-1], baselines
+        self.single, self.sizing = len(shops) == 1, bool(self.smaller_fleets)
         self.pool: Pool
         if self.single and scheduler is None:
             self.pool, threads = Foreground(), flags.threads()
@@ -47,7 +51,7 @@ class Batch:
     def run(self, *, fresh: bool) -> int:
         """Return how many runs failed."""
         results = self.results
-        total = len(self.shops) * (1 + len(self.larger_fleets)) * len(self.solvers)
+        total = len(self.shops) * (1 + len(self.smaller_fleets)) * len(self.solvers)
         folder = results.folder if results else None
         bar = self.sizing or not self.single
         with open_runner(folder, self.pool, total=total, fresh=fresh, bar=bar) as runner:
@@ -65,6 +69,7 @@ class Batch:
     def _results(self, shops: Mapping[Path, Instance], out: Path) -> Results:
         inputs = {
             "solvers": {solver.label: solver.settings for solver in self.solvers},
+            "baselines": self.baselines,
             "instances": {file.as_posix(): content_digest(shop) for file, shop in shops.items()},
         }
         results = Results(out, "solve", command_line(), inputs)
@@ -74,9 +79,9 @@ class Batch:
         return results
 
     def _fleets(self) -> Iterator[list[Instance]]:
-        yield self.shops
-        for size in self.larger_fleets:
+        for size in self.smaller_fleets:
             yield [shop.with_vehicles(size) for shop in self.shops]
+        yield self.shops
 
     def _conclude(self, runner: Runner, results: Results | None) -> None:
         """Write the files before printing, which a closed pipe would cut short."""
@@ -84,12 +89,13 @@ class Batch:
             return
         if self.known:
             self.known.add_to(rows)
+        baselines = with_runs(self.baselines, rows)
         schedules = [runner.result(row) for row in rows] if self.single else []
         written = [self._write_best(best(schedules))] if schedules else []
         if results:
             with runner.store.locked():
-                written += self._write_results(results, rows)
-        echo(*self._tables(rows, schedules), "\n".join(filter(None, written)))
+                written += self._write_results(results, rows, baselines)
+        echo(*self._tables(rows, schedules, baselines), "\n".join(filter(None, written)))
 
     def _write_best(self, result: Result) -> str:
         [shop] = self.shops
@@ -97,27 +103,30 @@ class Batch:
             shop = shop.with_vehicles(result.schedule.vehicles)
         return write_best(shop, result, self.flags, self.start, name_fleet=self.sizing)
 
-    def _write_results(self, results: Results, rows: Sequence[Row]) -> Iterator[str]:
+    def _write_results(
+        self, results: Results, rows: Sequence[Row], baselines: Sequence[str]
+    ) -> Iterator[str]:
         results.write(rows)
         yield f"Wrote {results.table}"
         if not self.single:
             from jsmh.experiments.reporting.writing import write_reports
 
             # In a folder of their own, so that they never replace a sweep's.
-            write_reports(as_frame(rows), folder := results.folder / "solve-summary")
+            write_reports(as_frame(rows), folder := results.folder / "solve-summary", baselines)
             yield f"Wrote {folder / 'summary.csv'}"
         if self.sizing:
-            from jsmh.plots import save_fleet
+            from jsmh.experiments.reporting.figures import draw_fleets
 
-            enough = enough_vehicles(best_by_fleet(rows)) if self.single else None
-            save_fleet(as_frame(rows), picture := results.folder / "fleet.png", enough=enough)
-            yield f"Wrote {picture}"
+            for picture in draw_fleets(as_frame(rows), results.folder / "fleet.png"):
+                yield f"Wrote {picture}"
 
-    def _tables(self, rows: Sequence[Row], schedules: Sequence[Result]) -> list[str]:
+    def _tables(
+        self, rows: Sequence[Row], schedules: Sequence[Result], baselines: Sequence[str]
+    ) -> list[str]:
         if self.single and not self.sizing:
-            table = solver_table(self.shops[0], schedules, rows[0].get("best_known"))
+            table = solver_table(self.shops[0], schedules, rows[0].get("best_known"), baselines)
             return [table, report(self.shops[0], best(schedules))]
         report_notes(rows)
         if not self.sizing:
-            return [side_by_side.many_instances(rows)]
+            return [side_by_side.many_instances(rows, baselines)]
         return [side_by_side.one_fleet(rows) if self.single else side_by_side.many_fleets(rows)]

@@ -41,7 +41,7 @@ def command(
 ) -> None:
     """Write or draw a schedule that solve or sweep has stored.
 
-    Name an instance for its shortest schedule, or a value of the results' column `run` for that
+    Name an instance for its best schedule, or a value of the results' column `run` for that
     very one. Without --schedule or --gantt it lists the runs.
 
     \b
@@ -62,9 +62,9 @@ def command(
             click.echo(_listing(entries))
             return
         if len({entry.content for entry in entries}) > 1:
-            cause = "these runs are of different shops or fleets; give --vehicles, or name one run"
+            cause = "these runs are of different shops, aims or fleets; give --vehicles or a run"
             raise InputError(f"{cause}\n{_listing(entries[:20])}", source=path)
-        best = min(entries, key=lambda entry: entry.makespan)
+        best = min(entries, key=lambda entry: (entry.value, entry.makespan))
         instance, result = store.instance(best), store.result(best.run, best.instance)
     click.echo(write_outputs(schedule, gantt, instance, result))
 
@@ -91,9 +91,14 @@ def _select(
 def _listing(entries: Sequence["Entry"]) -> str:
     from jsmh.experiments.reporting.typeset import Table
 
-    header = ["run", "instance", "solver", "status", "vehicles", "seed", "makespan"]
+    texts, numbers = ["run", "instance", "solver", "status"], ["vehicles", "seed", "makespan"]
+    if any(entry.objective != "makespan" for entry in entries):
+        texts, numbers = [*texts, "objective"], [*numbers, "value"]
     lines = [
-        [*(str(getattr(entry, key)) for key in header[:-1]), format_time(entry.makespan)]
+        [
+            *(getattr(entry, key) for key in texts),
+            *(format_time(getattr(entry, key)) for key in numbers),
+        ]
         for entry in entries
     ]
-    return Table("Stored runs.", header, lines, text_columns=4).plain()
+    return Table("Stored runs.", [*texts, *numbers], lines, len(texts)).plain()

@@ -4,7 +4,7 @@ import logging
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import redirect_stdout
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -14,13 +14,17 @@ from jsmh.cli.outputs import write_outputs
 from jsmh.cli.report import report
 from jsmh.cli.solver_flags import SolverFlags
 from jsmh.experiments.reporting.best_known import BestKnown
+from jsmh.experiments.reporting.percents import mean_gap
 from jsmh.experiments.reporting.typeset import Table, counted, fixed
 from jsmh.experiments.running.execution import Failure, attempt
 from jsmh.experiments.running.identity import IMPROVING_SOLVERS
-from jsmh.experiments.running.progress import live_makespan
+from jsmh.experiments.running.progress import live_value
 from jsmh.formats import read_schedule
 from jsmh.model import InputError, Instance, Result, Schedule, Time, check
+from jsmh.model.aims import value_of
+from jsmh.model.analysis import analyse
 from jsmh.model.times import format_time
+from jsmh.model.wording import AIM_NAMES
 from jsmh.solvers import solve, warm_up
 
 _log = logging.getLogger("jsmh")
@@ -37,15 +41,19 @@ class Attempts:
 
 
 def solve_one(
-    shop: Instance, flags: SolverFlags, start: Schedule | None, known: BestKnown | None
+    shop: Instance,
+    flags: SolverFlags,
+    start: Schedule | None,
+    known: BestKnown | None,
+    baselines: Sequence[str],
 ) -> int:
     """Solve, write and print, and return how many solvers failed."""
     attempts = try_solvers(shop, flags, partial(solve, shop, start_from=start))
     if results := attempts.results:
-        upper = known and known.judge(shop, results)
+        upper = known.judge(shop, results) if known else None
         # The files come first, since a closed pipe would cut the printing short.
         written = write_best(shop, best(results), flags, start)
-        echo(solver_table(shop, results, upper), report(shop, best(results)), written)
+        echo(solver_table(shop, results, upper, baselines), report(shop, best(results)), written)
     if attempts.interrupted:
         raise KeyboardInterrupt
     return attempts.failures
@@ -60,8 +68,8 @@ def try_solvers(shop: Instance, flags: SolverFlags, solve_it: Callable[..., Resu
     attempts = Attempts()
     try:
         for solver in flags.find_solvers(flags.threads()):
-            warm_up([solver.name])
-            with live_makespan(solver.label) as show, redirect_stdout(sys.stderr):
+            warm_up([solver.name], shop)
+            with live_value(solver.label, shop.objective) as show, redirect_stdout(sys.stderr):
                 outcome = attempt(partial(solve_it, on_progress=show), solver, flags.seed)
             if isinstance(outcome, Failure):
                 _log.error(f"{solver.label} on {shop.name} failed: {outcome.cause}")
@@ -76,21 +84,25 @@ def try_solvers(shop: Instance, flags: SolverFlags, solve_it: Callable[..., Resu
 
 
 def read_start(path: Path, shop: Instance, flags: SolverFlags) -> Schedule:
-    """Read the schedule of `--start-from`, and refuse one that is of no use."""
+    """Read the schedule of `--start-from`, valued in the shop's aim. Refuse one of no use."""
     if not set(flags.solvers) & set(IMPROVING_SOLVERS):
         raise InputError(f"--start-from needs the solver {' or '.join(IMPROVING_SOLVERS)}")
-    schedule = read_schedule(path)
+    schedule = replace(read_schedule(path), objective="makespan", value=None, floor=None)
     if violations := check(shop, schedule):
         if schedule.vehicles > shop.vehicles > 0:
             cause = f"it was made for a larger fleet; give --vehicles {schedule.vehicles}"
             raise InputError(cause, source=path)
         raise InputError(f"it does not fit {shop.name}: {violations[0]}", source=path)
-    return schedule
+    completions = {name: order.completion for name, order in analyse(schedule).orders.items()}
+    value = value_of(shop.objective, shop.jobs, completions)
+    return replace(schedule, objective=shop.objective, value=value)
 
 
 def best(results: Iterable[Result]) -> Result:
-    """Return the shortest result. Of equals: the smallest fleet, then the highest lower bound."""
-    return min(results, key=lambda r: (r.makespan, r.schedule.vehicles, -r.lower_bound))
+    """Return the best result. Of equals: the smallest fleet, the shortest, the highest bound."""
+    return min(
+        results, key=lambda r: (r.value, r.schedule.vehicles, r.makespan, -(r.value_bound or 0))
+    )
 
 
 def write_best(
@@ -105,27 +117,37 @@ def write_best(
     if not (flags.schedule or flags.gantt):
         return ""
     # After Ctrl-C, the best so far may be worse than the file that it would replace.
-    if start and start.makespan < result.makespan:
+    if start and start.value is not None and start.value < result.value:
         _log.warning("no schedule is as good as that of --start-from, so none was written")
         return ""
     return write_outputs(flags.schedule, flags.gantt, shop, result, name_fleet=name_fleet)
 
 
-def solver_table(shop: Instance, results: Sequence[Result], best_known: Time | None = None) -> str:
+def solver_table(
+    shop: Instance,
+    results: Sequence[Result],
+    best_known: Time | None = None,
+    baselines: Sequence[str] = (),
+) -> str:
     """Show the solvers side by side, and what each has to say."""
     fleet = counted(shop.vehicles, "vehicle") if shop.vehicles else "no transport"
     facts = [counted(len(shop.jobs), "job"), counted(len(shop.machines), "machine"), fleet]
     if best_known is not None:
         facts.append(f"best known {format_time(best_known)}")
-    header = ["solver", "status", "makespan", "lower bound", "time (s)"]
-    lines = [
-        [
-            *(result.solver, result.status),
-            *(format_time(result.makespan), format_time(result.lower_bound)),
-            fixed(result.runtime_s, 3),
-        ]
-        for result in results
-    ]
+    values = {result.solver: result.value for result in results}
+    columns = {
+        "solver": [result.solver for result in results],
+        "status": [result.status for result in results],
+        AIM_NAMES[shop.objective]: [format_time(result.value) for result in results],
+        "lower bound": [format_time(result.value_bound or 0) for result in results],
+        # Where the makespan is the aim, this is the column above once more.
+        "makespan": [format_time(result.makespan) for result in results],
+        "time (s)": [fixed(result.runtime_s, 3) for result in results],
+    }
+    for baseline in filter(values.__contains__, baselines):
+        gaps = [mean_gap([(result.value, values[baseline])]) for result in results]
+        columns[f"Gap {baseline} (%)"] = gaps
+    header, lines = list(columns), list(zip(*columns.values(), strict=True))
     table = Table(f"{shop.name}: {', '.join(facts)}", header, lines, 2)
     notes = [f"{result.solver}: {note}" for result in results for note in result.notes]
     return "\n".join([table.plain(), *notes])

@@ -96,6 +96,17 @@ def out_option(default: str) -> Callable[[_Command], _Command]:
     )
 
 
+def baseline_option(default: str) -> Callable[[_Command], _Command]:
+    """Add `--baseline NAME`, passed as the tuple `baselines`."""
+    return click.option(
+        "--baseline",
+        "baselines",
+        multiple=True,
+        metavar="NAME",
+        help=f"A solver to measure the others against. Repeatable.  [default: {default}]",
+    )
+
+
 _layout_options = _together(
     click.option(
         "--format",

@@ -6,7 +6,7 @@ from pathlib import Path
 from jsmh.formats import SCHEDULE_ENDINGS, write_schedule
 from jsmh.formats.files import ensure_writable
 from jsmh.model import InputError, Instance, Result
-from jsmh.model.times import format_time
+from jsmh.model.wording import AIM_NAMES, Wording
 
 
 def check_outputs(schedule: Path | None, gantt: Path | None, inputs: Iterable[Path | None]) -> None:
@@ -42,4 +42,5 @@ def write_outputs(
         save_gantt(result, gantt, transport=instance.transport)
     files = " and ".join(str(path) for path in (schedule, gantt) if path)
     fleet = f" with a fleet of {instance.vehicles}" if name_fleet else ""
-    return f"Wrote {files}: makespan {format_time(result.makespan)}{fleet}, by {result.solver}"
+    value = Wording.of(instance).value(result.objective, result.value)
+    return f"Wrote {files}: {AIM_NAMES[result.objective]} {value}{fleet}, by {result.solver}"

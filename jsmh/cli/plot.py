@@ -1,17 +1,12 @@
 """`jsmh plot`: draw the figures of a results CSV, or the charts of a schedule."""
 
-import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from jsmh.cli.options import PATH, out_option
+from jsmh.cli.options import PATH, baseline_option, out_option
 from jsmh.model import InputError
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 _NOT_DRAWN = (".xlsx", ".yaml", ".yml", ".dat", ".fjs")
 
@@ -20,13 +15,14 @@ _NOT_DRAWN = (".xlsx", ".yaml", ".yml", ".dat", ".fjs")
 @click.argument("file", type=PATH, required=False)
 @click.option(
     "--format",
-    type=click.Choice(("png", "svg", "pdf"), case_sensitive=False),
+    type=click.Choice(("png", "svg", "pdf", "html"), case_sensitive=False),
     default="png",
     show_default=True,
-    help="The format of the pictures.",
+    help="The format of the pictures. html is for a schedule.",
 )
+@baseline_option("those of the command that wrote the file")
 @out_option("results")
-def command(file: Path | None, format: str, out: Path) -> None:
+def command(file: Path | None, format: str, baselines: tuple[str, ...], out: Path) -> None:
     """Draw the figures of a results CSV, or the charts of a schedule.
 
     Without FILE it takes the newer of sweep.csv and solve.csv, in the folder of --out or else in
@@ -46,8 +42,15 @@ def command(file: Path | None, format: str, out: Path) -> None:
         cause = "expected a results CSV or a schedule (.json)"
         raise InputError(f"{cause}; for a shop's chart, use `jsmh solve --gantt`", source=file)
     ensure_writable(out / f"figure.{format}")
-    draw = _draw_schedule if ending == ".json" else _draw_runs
-    for path in draw(file, out, format):
+    if ending != ".json" and format == "html":
+        raise InputError("only a schedule (.json) can be drawn as html", source=file)
+    if ending != ".json":
+        paths = _draw_runs(file, baselines, out, format)
+    elif baselines:
+        raise InputError("--baseline is for a results CSV, and this is a schedule", source=file)
+    else:
+        paths = list(_draw_schedule(file, out, format))
+    for path in paths:
         click.echo(f"Wrote {path}")
 
 
@@ -70,38 +73,12 @@ def _draw_schedule(file: Path, out: Path, format: str) -> Iterator[Path]:
     gantt, graph = (out / f"{file.stem}-{chart}.{format}" for chart in ("gantt", "graph"))
     save_gantt(result, gantt)
     yield gantt
-    if save_graph(result, graph):
+    if format != "html" and save_graph(result, graph):
         yield graph
 
 
-def _draw_runs(file: Path, out: Path, format: str) -> Iterator[Path]:
-    from jsmh.experiments.reporting.means import summarize
-    from jsmh.experiments.reporting.reading import read_runs
-    from jsmh.experiments.reporting.statistics import performance_profile
-    from jsmh.plots import save_fleet, save_study
+def _draw_runs(file: Path, baselines: Sequence[str], out: Path, format: str) -> list[Path]:
+    from jsmh.experiments.reporting.figures import plot
+    from jsmh.experiments.reporting.provenance import recorded_baselines
 
-    runs = read_runs(file)
-    finished = runs["makespan"].notna() & ~runs["status"].isin(["failed", "interrupted"])
-    if not finished.any():
-        raise InputError("the file holds no finished run", source=file)
-    if not finished.all():
-        logging.getLogger("jsmh").warning(f"Left out the unfinished runs: {(~finished).sum():,}.")
-    yield from save_study(summarize(runs), performance_profile(runs), out, format)
-    fleets = _with_every_fleet(runs[finished])
-    if fleets["vehicles"].nunique() > 1:
-        path = out / f"fleet.{format}"
-        save_fleet(fleets, path, enough=_enough(fleets))
-        yield path
-
-
-def _with_every_fleet(runs: "DataFrame") -> "DataFrame":
-    """Keep the instances solved with the most fleets, so that the means are of the same shops."""
-    fleets = runs.groupby("instance")["vehicles"].transform("nunique")
-    return runs[(fleets > 1) & (fleets == fleets.max())]
-
-
-def _enough(fleets: "DataFrame") -> int | None:
-    from jsmh.experiments.running.fleet import enough_vehicles
-
-    best = fleets.groupby(["vehicles", "instance"])["makespan"].min().groupby("vehicles").mean()
-    return enough_vehicles({int(size): {"makespan": makespan} for size, makespan in best.items()})
+    return plot(file, baselines or recorded_baselines(file), out=out, format=format)

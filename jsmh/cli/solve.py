@@ -24,8 +24,9 @@ from jsmh.model import InputError
     "--best-known",
     type=options.PATH,
     metavar="CSV",
-    help="Best known makespans to compare with, in the columns instance, vehicles, lower, upper.",
+    help="Best known values, in the columns instance, vehicles, objective, lower and upper.",
 )
+@options.baseline_option("msbh and msbh-plain, in the summary")
 @options.runner_options
 @click.option(
     "--out",
@@ -38,6 +39,7 @@ def command(
     fleets: range | None,
     start_from: Path | None,
     best_known: Path | None,
+    baselines: tuple[str, ...],
     scheduler: str | None,
     fresh: bool,
     out: Path | None,
@@ -59,10 +61,13 @@ def command(
     from jsmh.cli.one_shop import read_start, solve_one
     from jsmh.cli.outputs import check_outputs
     from jsmh.cli.shops import read_shops
+    from jsmh.experiments.design.baselines import named_baselines
     from jsmh.experiments.reporting.best_known import read_best_known
 
     flags, reading = SolverFlags.split(given)
-    shops, failures = read_shops(paths, vehicles=fleets[0] if fleets else None, **reading)
+    named = named_baselines(baselines, flags.solvers)
+    # Read with a smaller fleet, a shop would lose the calendars of the later vehicles.
+    shops, failures = read_shops(paths, vehicles=fleets[-1] if fleets else None, **reading)
     if not shops:
         raise click.exceptions.Exit(FAILED)
     if len(shops) > 1 and (flags.schedule or flags.gantt or start_from):
@@ -71,7 +76,9 @@ def command(
             "`jsmh export` writes any schedule that was solved"
         )
     first = next(iter(shops.values()))
-    start = read_start(start_from, first, flags) if start_from else None
+    start = None
+    if start_from:
+        start = read_start(start_from, first.with_vehicles(fleets[0]) if fleets else first, flags)
     known = read_best_known(best_known) if best_known else None
     tables = [value for value in reading.values() if isinstance(value, Path)]
     check_outputs(flags.schedule, flags.gantt, [*shops, *tables, best_known])
@@ -82,9 +89,11 @@ def command(
     if out or scheduler is not None:
         from jsmh.cli.batch import Batch
 
-        batch = Batch(shops, flags, fleets, start, known, scheduler=scheduler, out=out)
+        batch = Batch(
+            shops, flags, fleets, start, known, baselines=named, scheduler=scheduler, out=out
+        )
         failures += batch.run(fresh=fresh)
     else:
-        failures += solve_one(first, flags, start, known)
+        failures += solve_one(first, flags, start, known, named)
     if failures:
         raise click.exceptions.Exit(FAILED)

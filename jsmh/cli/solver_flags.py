@@ -42,8 +42,8 @@ def solver_options(*default_solvers: str, least_iterations: int = 1) -> Callable
         click.option(
             "--target",
             type=options.Number(0, MAX_HORIZON),
-            metavar="MAKESPAN",
-            help="Stop a run once its schedule is this short.",
+            metavar="VALUE",
+            help="Stop a run once its makespan, or the value of another aim, is this low.",
         ),
         click.option(
             "--seed", type=options.SEED, default=0, metavar="N", help="The seed of the solvers."

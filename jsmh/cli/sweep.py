@@ -24,6 +24,7 @@ from jsmh.cli import FAILED, options
     metavar="N",
     help="How many runs go side by side.  [default: all cores]",
 )
+@options.baseline_option("the config's, or else msbh and msbh-plain")
 @options.runner_options
 @options.out_option("results")
 def command(
@@ -46,14 +47,17 @@ def command(
       jsmh sweep study.yaml --solver search --solver my_rule:solve --out study
     """
     from jsmh.experiments.design.config import load_config
+    from jsmh.experiments.design.study import Study
     from jsmh.experiments.reporting.writing import summary_table
     from jsmh.experiments.running.runner import choose_pool
     from jsmh.experiments.sweep import run_sweep
 
-    grid, pool = load_config(config, **overrides), choose_pool(workers, scheduler)
-    runs, failures = run_sweep(grid, pool, out, fresh=fresh, command=options.command_line())
+    study, pool = Study.of_config(load_config(config, **overrides)), choose_pool(workers, scheduler)
+    runs, baselines, failures = run_sweep(
+        study, pool, out, fresh=fresh, command=options.command_line()
+    )
     if len(runs):
-        click.echo(summary_table(runs))
+        click.echo(summary_table(runs, baselines))
         click.echo(f"\nWrote {out / 'sweep.csv'} ({len(runs):,} runs) and {out / 'summary.csv'}")
     if failures:
         raise click.exceptions.Exit(FAILED)

@@ -11,8 +11,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from jsmh.formats.faults import combine, quote
-from jsmh.formats.files import FilePath, read_text
-from jsmh.formats.limits import MAX_CONFIG_VALUES, MAX_FAULTS
+from jsmh.formats.files import FilePath
+from jsmh.formats.limits import MAX_FAULTS
 from jsmh.formats.lines import Keys, find_lines
 from jsmh.formats.syntax import parse
 from jsmh.model.errors import FieldError, InputError, hint
@@ -32,12 +32,6 @@ _EXPECTED = {
     "string": "text",
     "tuple": "a list",
 }
-
-
-def load(path: FilePath, model: type[Model]) -> Model:
-    """Read a config into a model. Every scalar reaches the model as the text that was typed."""
-    document = Document.parse(read_text(path), path, max_values=MAX_CONFIG_VALUES)
-    return document.root(model)
 
 
 @dataclass

@@ -1,7 +1,6 @@
 """Reading the native instance file: YAML, or the same as JSON."""
 
 import logging
-import re
 from collections.abc import Callable, Mapping
 from datetime import date
 from typing import Annotated, Any, TypeVar
@@ -12,9 +11,8 @@ from jsmh.formats.documents import Document
 from jsmh.formats.faults import quote
 from jsmh.formats.files import FilePath
 from jsmh.formats.limits import MAX_FAULTS, MAX_VALUES
-from jsmh.formats.numbers import NUMBER, parse_moment, parse_time, parse_weight
+from jsmh.formats.numbers import parse_moment, parse_time, parse_weight, typed
 from jsmh.formats.shop_parts import CalendarEntries, ClockEntry, FloorEntry, Name
-from jsmh.formats.syntax import NULLS, Bare
 from jsmh.model import InputError, Instance, Job, Time, Transport
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_OPERATIONS, MAX_OPTIONS, MAX_PLACES
@@ -118,7 +116,7 @@ def _instance(
 ) -> Instance:
     file = document.root(_InstanceFile, NEWEST_FORMAT)
     _check_size(document, file.jobs)
-    machines, meta = set(file.machines), _typed(file.meta or {})
+    machines, meta = set(file.machines), typed(file.meta or {})
     jobs = [_job(document, index, entry, machines) for index, entry in enumerate(file.jobs)]
     parts: dict[str, Any] = {
         **file.model_dump(include={"calendars", "floor"}),
@@ -290,18 +288,3 @@ def _parsed(
     except ValueError as error:
         document.fault(str(error), *keys, place=place)
         return None
-
-
-def _typed(value: Any) -> Any:
-    """Give the scalars of `meta`, which has no schema, the types that they look like."""
-    if isinstance(value, dict):
-        return {key: _typed(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_typed(item) for item in value]
-    if not isinstance(value, Bare):
-        return value
-    if NUMBER.fullmatch(value) and not re.match("0[0-9]", value):
-        return int(value) if value.lstrip("+-").isdecimal() else float(value)
-    if value.lower() in ("true", "false"):
-        return value.lower() == "true"
-    return None if value in NULLS else str(value)

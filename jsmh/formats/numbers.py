@@ -4,8 +4,10 @@ import re
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from typing import Any
 
 from jsmh.formats.faults import quote
+from jsmh.formats.syntax import NULLS, Bare
 from jsmh.model.clock import as_date, as_moment, looks_like_a_date
 from jsmh.model.times import Time, as_time
 
@@ -50,3 +52,18 @@ def _from_text(text: str) -> Time:
     if re.fullmatch("[0-9.]*,[0-9,.]+", text[:40]):
         advice = "; write decimals with a point, and thousands with no separator"
     raise ValueError(f"a time must be a number, not {quote(text)}{advice}")
+
+
+def typed(value: Any) -> Any:
+    """Give scalars that have no schema, such as those of `meta`, the types that they look like."""
+    if isinstance(value, dict):
+        return {key: typed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [typed(item) for item in value]
+    if not isinstance(value, Bare):
+        return value
+    if NUMBER.fullmatch(value) and not re.match("0[0-9]", value):
+        return int(value) if value.lstrip("+-").isdecimal() else float(value)
+    if value.lower() in ("true", "false"):
+        return value.lower() == "true"
+    return None if value in NULLS else str(value)

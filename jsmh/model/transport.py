@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import TypeAlias
+from reprlib import repr as brief
+from typing import Any, TypeAlias
 
 from jsmh.model.errors import FieldError, hint
 from jsmh.model.fields import listed, names, store, time_field, whole
@@ -18,6 +19,7 @@ class Transport:
     """A fleet of identical vehicles and its travel times, from rows to columns of `locations`.
 
     Without `empty`, an empty drive takes as long as a loaded one. The diagonals are ignored.
+    A matrix may be a DataFrame, which is read by its labels if it has any.
     """
 
     locations: Sequence[str]
@@ -56,6 +58,8 @@ class Transport:
         return {place: row for row, place in enumerate(self.locations)}
 
     def _matrix(self, key: str, rows: Matrix) -> Matrix:
+        if hasattr(rows, "columns") and hasattr(rows, "index"):
+            rows = self._rows_of_frame(key, rows)
         size, rows = len(self.locations), listed(rows, key, key)
         if len(rows) != size:
             raise FieldError(f"{len(rows)} rows for {size} locations", key, place=key)
@@ -72,3 +76,21 @@ class Transport:
                 )
             )
         return tuple(matrix)
+
+    def _rows_of_frame(self, key: str, frame: Any) -> Matrix:
+        """An axis that only counts 0, 1, 2 has the order of the other, or else of `locations`."""
+        axes = [list(map(str, axis)) for axis in (frame.index, frame.columns)]
+        labelled = [axis for axis in axes if sorted(axis) == sorted(self.locations)]
+        counting = list(map(str, range(len(self.locations))))
+        for kind, axis in zip(("rows", "columns"), axes, strict=True):
+            if axis not in (*labelled, counting):
+                cause = f"its {kind} {brief(axis)} are not the locations {brief(self.locations)}"
+                raise FieldError(cause, key, place=key)
+        rows, columns = (
+            axis if axis in labelled else next(iter(labelled), self.locations) for axis in axes
+        )
+        times = {
+            origin: dict(zip(columns, row, strict=True))
+            for origin, row in zip(rows, frame.to_numpy().tolist(), strict=True)
+        }
+        return [[times[origin][to] for to in self.locations] for origin in self.locations]

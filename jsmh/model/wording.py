@@ -1,5 +1,6 @@
 """Moments, lengths and aims as every output words them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from jsmh.model.aims import Objective
@@ -17,6 +18,12 @@ AIM_NAMES: dict[Objective, str] = {
     "max-tardiness": "greatest tardiness",
     "flow-time": "weighted flow time",
 }
+
+
+def name_aims(objectives: Iterable[Objective]) -> str:
+    """Name the aim that several runs share, or else say "value"."""
+    names = {AIM_NAMES[objective] for objective in objectives}
+    return names.pop() if len(names) == 1 else "value"
 
 
 @dataclass(frozen=True)

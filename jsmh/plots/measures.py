@@ -16,25 +16,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from jsmh.plots import claims
 from jsmh.plots.canvas import MUTED, clipped, figure_file
 from jsmh.plots.series import Looks, add_solver_legend
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
-
-# The Gaps in per cent that the paper claims for its heuristic: at one pror, and up to another.
-PAPER_PROR, _CLAIM_BY_SIZE = 0.2, (10, 21)
-_CLAIMED_UP_TO, _CLAIM_BY_PROR = 0.5, (5, 20)
+    from pandas import DataFrame, Series
 
 _PAGE_INCHES = 7.2
-# Hatched, so that in grey it cannot be taken for an interval.
-_CLAIM_LOOK: dict[str, Any] = {
-    "fc": "none",
-    "ec": "#c4c4c4",
-    "hatch": "////",
-    "lw": 0.6,
-    "zorder": 0,
-}
 _MAX_NAMED_SIZES = 80
 
 
@@ -48,7 +37,7 @@ class Measure:
 
     @property
     def is_gap(self) -> bool:
-        """Whether the column has an interval beside it, and a claim in the paper."""
+        """Whether the column has an interval beside it."""
         return self.column.startswith("gap_")
 
 
@@ -57,19 +46,18 @@ def save_by_size(
 ) -> None:
     """Draw a panel for each measure, with the sizes along it and a mark for each solver."""
     sizes = list(dict.fromkeys(rows["label"]))
-    claimed = _is_claimed(rows, measures) and (rows["pror"] == PAPER_PROR).all()
+    claimed = False
     side_by_side = len(sizes) * len(measures) <= 18
     shape = (1, len(measures)) if side_by_side else (len(measures), 1)
     width = min(max(_PAGE_INCHES, 0.3 * len(sizes)), 16, 2 + 0.6 * max(len(sizes), 5) * shape[1])
     inches = width, (3 if side_by_side else 1.2 + 1.8 * len(measures))
-    with figure_file(path, inches, [*sizes, *looks]) as figure:
+    with figure_file(path, inches, [heading, *sizes, *looks]) as figure:
         panels = list(figure.subplots(*shape, sharex=True, squeeze=False).flat)
         for ax, measure in zip(panels, measures, strict=True):
             _draw_marks(ax, rows, measure, sizes, looks)
             _dress(ax, measure, rows)
             ax.set_ylabel(measure.label)
-            if claimed and measure.is_gap:
-                ax.axhspan(*_CLAIM_BY_SIZE, **_CLAIM_LOOK)
+            claimed |= _claim_by_size(ax, rows, measure, sizes)
         _share_gap_scale(panels, measures)
         _name_sizes(panels if side_by_side else panels[-1:], sizes, width / shape[1])
         _explain(figure, heading, rows, measures, looks, claimed, lines=False)
@@ -80,7 +68,7 @@ def save_by_pror(
 ) -> None:
     """Draw a column of panels for each size and a row for each measure, with pror along them."""
     sizes = rows.groupby("label", sort=False)
-    claimed = _is_claimed(rows, measures) and rows["pror"].min() < _CLAIMED_UP_TO
+    claimed = False
     inches = min(_PAGE_INCHES, 3 + 1.6 * sizes.ngroups), 1 + 1.55 * len(measures)
     with figure_file(path, inches, [heading, *rows["label"], *looks]) as figure:
         grid = figure.subplots(
@@ -91,9 +79,7 @@ def save_by_pror(
             panels[-1].set_xlabel("pror")
             for ax, measure in zip(panels, measures, strict=True):
                 _draw_curves(ax, of_size.sort_values("pror"), measure, looks)
-                if claimed and measure.is_gap:
-                    span = rows["pror"].min(), min(_CLAIMED_UP_TO, rows["pror"].max())
-                    ax.fill_between(span, *_CLAIM_BY_PROR, **_CLAIM_LOOK)
+                claimed |= _claim_by_pror(ax, of_size, measure)
         for panels, measure in zip(grid, measures, strict=True):
             panels[0].set_ylabel(measure.label.replace(" against ", " against\n"))
             for ax in panels:
@@ -103,20 +89,46 @@ def save_by_pror(
         _explain(figure, heading, rows, measures, looks, claimed, lines=True)
 
 
-def _is_claimed(rows: DataFrame, measures: Sequence[Measure]) -> bool:
-    """The paper's claims concern its own heuristic, with one robot."""
-    shown = any(measure.is_gap and "heuristic" in measure.solvers for measure in measures)
-    return shown and bool((rows["vehicles"] == 1).all())
+def _claim_by_size(ax: Axes, rows: DataFrame, measure: Measure, sizes: list[str]) -> bool:
+    """Hatch the paper's claim behind each mark that it is about, and tell if there is any."""
+    claimed = claims.claimed_rows(rows[rows["pror"] == claims.PAPER_PROR], measure.column)
+    if claimed.empty or "heuristic" not in measure.solvers:
+        return False
+    low, high = claims.AT_PAPER_PROR
+    width = 0.7 if len(measure.solvers) == 1 else _step(measure)
+    places = _places(claimed, measure, "heuristic", sizes)
+    for bar in ax.bar(places, high - low, width, bottom=low, **claims.LOOK):
+        bar.sticky_edges.y.clear()
+    return True
+
+
+def _claim_by_pror(ax: Axes, rows: DataFrame, measure: Measure) -> bool:
+    """Hatch the paper's claim in the panel of one size, and tell if it has one."""
+    prors = claims.claimed_rows(rows, measure.column)["pror"]
+    if not (prors < claims.LOW_PROR).any() or "heuristic" not in measure.solvers:
+        return False
+    span = prors.min(), min(claims.LOW_PROR, prors.max())
+    ax.fill_between(span, *claims.AT_LOW_PROR, **claims.LOOK)
+    return True
+
+
+def _step(measure: Measure) -> float:
+    return min(0.2, 0.7 / len(measure.solvers))
+
+
+def _places(rows: DataFrame, measure: Measure, solver: str, sizes: list[str]) -> Series:
+    """Return where a solver's marks stand, beside those of the others."""
+    offset = measure.solvers.index(solver) - (len(measure.solvers) - 1) / 2
+    place_of = {size: place for place, size in enumerate(sizes)}
+    return rows["label"].map(place_of) + _step(measure) * offset
 
 
 def _draw_marks(
     ax: Axes, rows: DataFrame, measure: Measure, sizes: list[str], looks: Looks
 ) -> None:
-    place_of = {size: place for place, size in enumerate(sizes)}
-    step = min(0.2, 0.7 / len(measure.solvers))
-    for order, solver in enumerate(measure.solvers):
+    for solver in measure.solvers:
         own = rows[rows["solver"] == solver]
-        x = own["label"].map(place_of) + step * (order - (len(measure.solvers) - 1) / 2)
+        x = _places(own, measure, solver, sizes)
         if measure.is_gap:
             low, high = own[f"{measure.column}_low"], own[f"{measure.column}_high"]
             ax.vlines(x, low, high, color=looks[solver]["color"], linewidth=1)
@@ -189,5 +201,5 @@ def _explain(
         whisker = Line2D([], [], color=MUTED, linestyle="", marker="|", markersize=9)
         more.append(("95% interval", Patch(color=MUTED, alpha=0.3, lw=0) if lines else whisker))
     if claimed:
-        more.append(("claimed in the paper", Patch(**_CLAIM_LOOK)))
+        more.append((claims.LABEL, Patch(**claims.LOOK)))
     add_solver_legend(figure, {s: looks[s] for s in looks if s in shown}, *more, lines=lines)

@@ -1,4 +1,4 @@
-"""The performance profile of Dolan and Moré, for the makespan."""
+"""The performance profile of Dolan and Moré."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _MARKS = 6
 
 
-def save_profile(profile: DataFrame, looks: Looks, path: Path) -> None:
+def save_profile(profile: DataFrame, aim: str, looks: Looks, path: Path) -> None:
     """Draw the `share` of instances that each `solver` ends within a `ratio` of the best one."""
     right = 1 + (1.04 * (profile["ratio"].max() - 1) or 0.1)
     with figure_file(path, (4.8, 3.4), looks) as figure:
@@ -31,7 +31,7 @@ def save_profile(profile: DataFrame, looks: Looks, path: Path) -> None:
             heights = shares[np.searchsorted(ratios, marked, side="right") - 1]
             ax.plot(marked, heights, **{**looks[solver], "linestyle": "", "clip_on": False})
         ax.set(xlim=(1, right), ylim=(0, 1.03), ylabel="Instances within that ratio")
-        ax.set_xlabel("Makespan as a ratio to the best solver's")
+        ax.set_xlabel(f"{aim.capitalize()} as a ratio to the best solver's")
         ax.yaxis.set_major_formatter(PercentFormatter(1))
         ax.grid()
         figure.suptitle("Performance profile")

@@ -4,31 +4,28 @@ from __future__ import annotations
 
 import logging
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from math import ceil
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from jsmh.model.wording import name_aims
 from jsmh.plots.canvas import clipped
-from jsmh.plots.measures import PAPER_PROR, Measure, save_by_pror, save_by_size
+from jsmh.plots.claims import PAPER_PROR
+from jsmh.plots.measures import Measure, save_by_pror, save_by_size
 from jsmh.plots.profile import save_profile
 from jsmh.plots.series import Looks, solver_looks
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
-_BASELINES = ("msbh", "msbh-plain")
 _SIZES_IN_A_FIGURE = 4
 
 
 def save_study(
-    summary: DataFrame,
-    profile: DataFrame,
-    folder: str | PathLike[str],
-    format: str = "png",
+    summary: DataFrame, profile: DataFrame, baselines: Sequence[str], folder: Path, format: str
 ) -> list[Path]:
     """Draw what a summary and a performance profile allow, and return the files.
 
@@ -36,20 +33,25 @@ def save_study(
     """
     summary = summary.assign(label=_size_labels(summary), runtime_ms=1000 * summary["runtime_s"])
     looks = solver_looks(summary["solver"])
-    _note_missing(summary)
-    paths = [
-        *_by_size(summary, looks, Path(folder), format),
-        *_by_pror(summary, looks, Path(folder), format),
-    ]
+    _note_missing(summary, baselines)
+    paths: list[Path] = []
+    aims = summary.groupby("objective", sort=False)
+    for aim, rows in aims:
+        # Values of different aims share no axis.
+        ending = f"-{aim}.{format}" if aims.ngroups > 1 else f".{format}"
+        paths += _by_size(rows, baselines, looks, folder, ending)
+        paths += _by_pror(rows, baselines, looks, folder, ending)
     if len(looks) > 1:
-        paths.append(Path(folder, f"performance-profile.{format}"))
-        save_profile(profile, looks, paths[-1])
+        paths.append(folder / f"performance-profile.{format}")
+        save_profile(profile, name_aims(summary["objective"]), looks, paths[-1])
     else:
         _left_out("the performance profile", "it needs two solvers")
     return paths
 
 
-def _by_size(summary: DataFrame, looks: Looks, folder: Path, format: str) -> Iterator[Path]:
+def _by_size(
+    summary: DataFrame, baselines: Sequence[str], looks: Looks, folder: Path, ending: str
+) -> Iterator[Path]:
     if summary["pror"].isna().all():
         # No config chose the order of these sizes.
         rows, at = summary.sort_values(["machines", "jobs", "vehicles"], kind="stable"), ""
@@ -60,19 +62,21 @@ def _by_size(summary: DataFrame, looks: Looks, folder: Path, format: str) -> Ite
             _left_out(f"pror {PAPER_PROR}", f"it has no runs, so sizes are compared{at}")
         if absent := sorted(set(summary["label"]) - set(rows["label"])):
             _left_out(f"the sizes {', '.join(absent)} where sizes are compared", f"no runs{at}")
-    gaps, distances, times = _gaps(rows), _distances(rows), _times(rows)
+    gaps, distances, times = _gaps(rows, baselines), _distances(rows), _times(rows)
     if gaps:
-        path = folder / f"gap-by-size.{format}"
-        heading = f"Mean Gap{' and running time' * bool(times)} by size{at}"
+        path = folder / f"gap-by-size{ending}"
+        heading = f"Mean Gap{_in_aim(rows)}{' and running time' * bool(times)} by size{at}"
         save_by_size(rows, gaps + times, looks, heading, path)
         yield path
     if measures := distances + ([] if gaps else times):
-        path = folder / f"distance-by-size.{format}"
-        save_by_size(rows, measures, looks, f"Means by size{at}", path)
+        path = folder / f"distance-by-size{ending}"
+        save_by_size(rows, measures, looks, f"Means{_in_aim(rows)} by size{at}", path)
         yield path
 
 
-def _by_pror(summary: DataFrame, looks: Looks, folder: Path, format: str) -> Iterator[Path]:
+def _by_pror(
+    summary: DataFrame, baselines: Sequence[str], looks: Looks, folder: Path, ending: str
+) -> Iterator[Path]:
     swept = summary[summary.groupby("label")["pror"].transform("nunique") > 1]
     if swept.empty:
         _left_out(
@@ -86,22 +90,26 @@ def _by_pror(summary: DataFrame, looks: Looks, folder: Path, format: str) -> Ite
         sizes = of_group["label"].unique()
         for part in np.array_split(sizes, ceil(len(sizes) / _SIZES_IN_A_FIGURE)):
             rows = of_group[of_group["label"].isin(part)]
-            gaps = _gaps(rows)
+            gaps = _gaps(rows, baselines)
             if measures := (gaps or _distances(rows)) + _times(rows):
                 name = _free_name(f"{'gap' if gaps else 'distance'}-by-pror {group}", taken)
-                path = folder / f"{name}.{format}"
-                heading = f"Means against pror: {clipped(group)}".removesuffix(": ")
+                path = folder / f"{name}{ending}"
+                heading = f"Means{_in_aim(rows)} against pror: {clipped(group)}".removesuffix(": ")
                 save_by_pror(rows, measures, looks, heading, path)
                 yield path
 
 
-def _gaps(rows: DataFrame) -> list[Measure]:
+def _in_aim(rows: DataFrame) -> str:
+    return "" if (rows["objective"] == "makespan").all() else f" in {name_aims(rows['objective'])}"
+
+
+def _gaps(rows: DataFrame, baselines: Sequence[str]) -> list[Measure]:
     """The baselines are shown against each other only where there is nobody else to show."""
     solvers = list(rows["solver"].unique())
-    rivals = [solver for solver in solvers if solver not in _BASELINES] or solvers
+    rivals = [solver for solver in solvers if solver not in baselines] or solvers
     gaps = [
-        Measure(f"gap_{baseline}", f"Gap against {baseline} (%)", others)
-        for baseline in _BASELINES
+        Measure(f"gap_{baseline}", f"Gap against {clipped(baseline, 24)} (%)", others)
+        for baseline in baselines
         if (others := [solver for solver in rivals if solver != baseline])
     ]
     return [gap for gap in gaps if _has(rows, gap.column)]
@@ -109,7 +117,11 @@ def _gaps(rows: DataFrame) -> list[Measure]:
 
 def _distances(rows: DataFrame) -> list[Measure]:
     labels = {"above_bound": "Above lower bound (%)", "above_best_known": "Above best known (%)"}
-    return _for_all_solvers(rows, labels) or _for_all_solvers(rows, {"makespan": "Makespan"})
+    distances = _for_all_solvers(rows, labels)
+    if distances and all(rows[each.column].notna().all() for each in distances):
+        return distances
+    # Where a reference is missing or 0, the values themselves must speak.
+    return _for_all_solvers(rows, {"value": name_aims(rows["objective"]).capitalize()}) + distances
 
 
 def _times(rows: DataFrame) -> list[Measure]:
@@ -126,9 +138,11 @@ def _has(rows: DataFrame, column: str) -> bool:
     return column in rows and bool(rows[column].notna().any())
 
 
-def _note_missing(summary: DataFrame) -> None:
-    gaps, solvers = _gaps(summary), set(summary["solver"])
-    for baseline in _BASELINES:
+def _note_missing(summary: DataFrame, baselines: Sequence[str]) -> None:
+    gaps, solvers = _gaps(summary, baselines), set(summary["solver"])
+    for baseline in baselines:
+        if f"no_gap_{baseline}" in summary:
+            _left_out(f"some instances in the Gap against {baseline}", "only it reaches 0 on them")
         if not any(gap.column == f"gap_{baseline}" for gap in gaps):
             missing = "another solver" if baseline in solvers else baseline
             _left_out(f"the Gap against {baseline}", f"there are no runs of {missing}")

@@ -20,7 +20,7 @@ from jsmh.solvers import own
 from jsmh.solvers.arguments import check_kinds, check_settings
 from jsmh.solvers.bounds import lower_bound, value_bound
 from jsmh.solvers.registry import BUILT_IN, solver_version, warm_up
-from jsmh.solvers.request import Outcome, Request
+from jsmh.solvers.request import OVERSHOT, Outcome, Request, overshoot
 from jsmh.solvers.sequences import SequenceError, graph_of
 
 
@@ -153,6 +153,7 @@ def checked_result(request: Request, solver: str, outcome: Outcome) -> Result:
     if bound > value or makespan_bound > makespan:
         raise SolverError(f"{solver} claims a lower bound above its own schedule")
     status: Status = "optimal" if value == bound else "feasible"
+    overshot = [OVERSHOT] if overshoot(runtime, request.time_limit) else []
     return Result(
         instance=shop.instance.name,
         solver=solver,
@@ -164,15 +165,13 @@ def checked_result(request: Request, solver: str, outcome: Outcome) -> Result:
         runtime_s=runtime,
         iterations=outcome.iterations,
         stage_one_makespan=None if outcome.stage_one is None else shop.time(outcome.stage_one),
-        notes=outcome.notes,
+        notes=(*outcome.notes, *overshot),
     )
 
 
 def name_of(solver: str | own.OwnSolver) -> str:
     """Return the name by which a result calls its solver."""
-    if isinstance(solver, str):
-        return solver
-    return f"{solver.__module__}:{getattr(solver, '__name__', type(solver).__name__)}"
+    return solver if isinstance(solver, str) else own.name_of(solver)
 
 
 def _require_feasible(instance: Instance, solver: str, schedule: Schedule) -> None:

@@ -3,14 +3,18 @@
 import hashlib
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import TypeAlias
 
 from jsmh.model import InputError, Instance, Result, Schedule, Sequences
 
 OwnSolver: TypeAlias = Callable[..., Sequences | Schedule | Result]
+
+SETTINGS = ("seed", "time_limit", "iterations")
 
 
 def load(name: str) -> OwnSolver:
@@ -28,20 +32,51 @@ def load(name: str) -> OwnSolver:
     return function
 
 
+def name_of(function: OwnSolver) -> str:
+    """Return a function's name as `module:function`."""
+    while isinstance(function, partial):
+        function = function.func
+    module = getattr(function, "__module__", type(function).__module__)
+    return f"{module}:{getattr(function, '__name__', type(function).__name__)}"
+
+
 def version(name: str) -> str:
     """Digest the file that defines the function, so that editing it reruns its runs."""
-    module = inspect.getmodule(load(name))
-    file = getattr(module, "__file__", None)
-    source = Path(file).read_bytes().replace(b"\r\n", b"\n") if file else b""
+    return file_digest(inspect.getmodule(load(name)))
+
+
+def file_digest(module: ModuleType | None) -> str:
+    """Digest a module's file, whatever its line endings."""
+    file = Path(getattr(module, "__file__", None) or "")
+    source = file.read_bytes().replace(b"\r\n", b"\n") if file.is_file() else b""
     return hashlib.sha256(source).hexdigest()[:16]
 
 
-def call(function: OwnSolver, instance: Instance, **settings: object) -> object:
-    """Call the function with those of the settings that it asks for by name."""
+def settings_taken(function: OwnSolver) -> tuple[str, ...]:
+    """Name the settings that a function asks for by name, or all if it takes any keyword."""
     asked = inspect.signature(function).parameters
+    takes_any = any(each.kind is each.VAR_KEYWORD for each in asked.values())
+    return tuple(key for key in SETTINGS if takes_any or key in asked)
+
+
+def check_parameters(function: OwnSolver, name: str, options: Iterable[str] = ()) -> None:
+    """Refuse a function that cannot be called with an instance, its settings and options."""
+    try:
+        keywords = dict.fromkeys([*settings_taken(function), *options])
+        inspect.signature(function).bind(None, **keywords)
+    except (TypeError, ValueError) as error:
+        cause = f"it cannot be called with an instance and its options: {error}"
+        raise InputError(cause, place=f"solver {name!r}") from None
+
+
+def call(function: OwnSolver, instance: Instance, **settings: object) -> object:
+    """Call the function with the settings that it takes. One that is not set keeps its default."""
+    check_parameters(function, name_of(function))
+    asked = inspect.signature(function).parameters
+    defaults = {key for key, each in asked.items() if each.default is not each.empty}
     given = {
-        key: value
-        for key, value in settings.items()
-        if key in asked and (value is not None or asked[key].default is inspect.Parameter.empty)
+        key: settings[key]
+        for key in settings_taken(function)
+        if settings[key] is not None or key not in defaults
     }
     return function(instance, **given)

@@ -1,6 +1,5 @@
 """The solvers by name: their versions, and getting them ready to run."""
 
-import inspect
 import logging
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
@@ -74,14 +73,6 @@ def solver_version(name: str) -> str:
     if find_spec("ortools") is None:
         raise InputError('cpsat needs OR-Tools: run `pip install ".[exact]"` in a clone of jsmh')
     return f"{BUILT_IN[name].version} ortools {metadata.version('ortools')}"
-
-
-def settings_used(name: str) -> tuple[str, ...]:
-    """Name the settings, other than the seed, that can change a solver's result."""
-    if name in BUILT_IN:
-        return BUILT_IN[name].settings
-    asked = inspect.signature(own.load(name)).parameters
-    return tuple(key for key in ("time_limit", "iterations") if key in asked)
 
 
 def warm_up(names: Iterable[str], instance: Instance | None = None) -> None:

@@ -9,6 +9,15 @@ from threading import Event
 from jsmh.graph.arrays import Graph
 from jsmh.graph.shop import Shop
 
+OVERSHOT = "it overshot its time limit"
+
+
+def overshoot(runtime_s: float, time_limit: float | None) -> float | None:
+    """Return the seconds past the limit, if they are more than winding up can excuse."""
+    if time_limit is None or runtime_s <= 1.1 * time_limit + 0.1:
+        return None
+    return round(runtime_s - time_limit, 6)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Request:

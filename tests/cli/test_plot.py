@@ -85,3 +85,11 @@ def test_a_file_in_place_of_the_folder_is_refused_and_kept():
     write("results", "kept")
     assert "not a folder" in jsmh("plot", "runs.csv", status=2).stderr
     assert Path("results").read_text(encoding="utf-8") == "kept"
+
+
+def test_a_schedule_alone_can_be_drawn_as_a_page():
+    write("runs.csv", HEADER, "a,4,4,1,,search,feasible,9,5,1")
+    assert "only a schedule" in jsmh("plot", "runs.csv", "--format", "html", status=2).stderr
+    pytest.importorskip("plotly")
+    write("plan.json", json.dumps(result_to_dict(result_of(two_jobs()))))
+    assert written(jsmh("plot", "plan.json", "--format", "html")) == ["results/plan-gantt.html"]

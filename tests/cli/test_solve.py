@@ -105,6 +105,7 @@ def test_namesakes_are_told_apart():
         (["shop.yaml", "--time-limit", "-1"], "--time-limit"),
         (["shop.yaml", "--target", "nan"], "--target"),
         (["shop.yaml", "--iterations", "1.5"], "--iterations"),
+        (["shop.yaml", "--baseline", "cpsat"], "the baseline 'cpsat' is not among the solvers"),
         (["shop.yaml", "--seed", "-1"], "--seed"),
         (["shop.yaml", "--vehicles", "6:1"], "reversed"),
         (["shop.yaml", "--vehicles", "0:2"], "1 to 1,000 vehicles"),
@@ -163,11 +164,11 @@ def test_a_larger_fleet_is_never_slower():
         ([200, 100, 100, 90, 90], 4),  # a plateau is not the end
         ([200, 100, 90], None),
         ([0, 0], 1),
+        ([50, 20, 0], 3),  # nothing is left to gain
     ],
 )
 def test_enough_vehicles(makespans, enough):
-    bests = {size: {"makespan": time} for size, time in enumerate(makespans, 1)}
-    assert enough_vehicles(bests) == enough
+    assert enough_vehicles(dict(enumerate(makespans, 1))) == enough
 
 
 @posix_only

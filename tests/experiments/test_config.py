@@ -103,7 +103,7 @@ def test_pror_is_a_number_a_list_or_a_range_with_both_ends(given, values):
         ("seed: true", "seed: expected a whole number from 0"),
         ("replicates: 0", "replicates: expected a whole number from 1"),
         ("replicates: 2.5", "replicates: expected a whole number from 1"),
-        ("format: 2\nfuture: 1", "format 2 is newer"),
+        ("format: 3\nfuture: 1", "format 3 is newer"),
         ("pror: 1:0", "pror: the range 1:0 is reversed"),
         ("pror: 0:1:0", "must be above 0"),
         ("pror: 0:1:0.1:2", "expected start:stop or start:stop:step"),
@@ -128,6 +128,14 @@ def test_pror_is_a_number_a_list_or_a_range_with_both_ends(given, values):
         ("solvers: [{name: search, iteration: 5}]", "did you mean 'iterations'?"),
         ("solvers: [{name: search, time_limit: 0}]", "time_limit: it should be greater than 0"),
         ("solvers: [{name: search, time_limit: inf}]", "time_limit: expected a number"),
+        ("solvers: [{name: search, options: {a: 1}}]", "search has no options"),
+        ("solvers: [{name: 'a:b', options: {seed: 1}}]", "list it under solver_seeds"),
+        ("solvers: [{name: 'a:b', options: [1]}]", "such as {alpha: 0.5}"),
+        ("objective: tardiness", "needs due dates: give a `tightness`"),
+        ("objective: lateness", "line 2, objective: unknown aim 'lateness'"),
+        ("tightness: -1", "tightness: expected a number from 0 to 100"),
+        ("setup_ratio: 11", "setup_ratio: expected a number from 0 to 10"),
+        ("baselines: [msbh, serch]", "the baseline 'serch' is not among the solvers"),
         ("replicates: 100000\npror: 0:1", "3,300,000 runs, above the limit of 1,000,000"),
     ],
 )
@@ -185,3 +193,22 @@ def test_a_solver_chosen_by_flag_keeps_the_limits_of_the_config(load):
         ("heuristic", None),
         ("search", 9),
     ]
+
+
+def test_options_have_the_types_that_they_look_like_and_tell_entries_apart(load):
+    entries = (
+        "{name: 'a:b', options: {x: 0.5, y: [1, true, '2', z]}}, {name: 'a:b', options: {x: 1}}"
+    )
+    config = load(f"{SIZES}solvers: [{entries}]")
+    assert config.solvers[0].options == {"x": 0.5, "y": [1, True, "2", "z"]}
+    assert config.solvers[1].label == "a:b (x=1)"
+    assert load(dump_yaml(config.resolved())).solvers == config.solvers
+
+
+def test_the_configs_baseline_yields_to_the_flag_and_goes_with_its_solver(load):
+    text = f"{SIZES}baseline: heuristic"
+    assert load(text).baselines == ("heuristic",)
+    assert load(text, baselines=["msbh"]).baselines == ("msbh",)
+    assert load(text, solvers=["msbh"]).baselines == ()
+    with pytest.raises(InputError, match="not among the solvers"):
+        load(text, solvers=["msbh"], baselines="heuristic")

@@ -180,6 +180,23 @@ def test_dask_loses_its_scheduler():
     assert "Traceback" not in errors
 
 
+@posix_only
+def test_dask_gives_up_on_a_scheduler_that_falls_silent():
+    Path("hold").touch()
+    script = "from jsmh.experiments.running import cluster; cluster._SILENCE_S = 3\n"
+    script += "from jsmh.cli import main; main()"
+    with (
+        dask_cluster(1) as (address, processes),
+        python_process("-c", script, "sweep", "study.yaml", "--scheduler", address) as sweep,
+    ):
+        wait_for(lambda: list(Path().glob("gate/*")))
+        scheduler, _ = processes.values()
+        scheduler.send_signal(signal.SIGSTOP)
+        _, errors = finish(sweep, status=2)
+    assert "lost the Dask scheduler, which was silent for 3 s" in errors
+    assert "Traceback" not in errors
+
+
 def test_dask_workers_get_a_solver_that_only_the_client_has():
     shutil.copy(ROOT / "examples/own_solver.py", "my_rule.py")
     Path("elsewhere").mkdir()

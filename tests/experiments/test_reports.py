@@ -3,7 +3,7 @@ import pytest
 
 from jsmh import InputError
 from jsmh.experiments.reporting.best_known import read_best_known
-from jsmh.experiments.reporting.means import summarize
+from jsmh.experiments.reporting.means import summarise
 from jsmh.experiments.reporting.reading import read_runs
 from jsmh.experiments.reporting.run_table import COLUMNS
 from jsmh.experiments.reporting.typeset import Table
@@ -19,6 +19,16 @@ def saved(tmp_path, text):
     return tmp_path / "table.csv"
 
 
+def run(instance, **facts):
+    usual = {"vehicles": 0, "objective": "makespan", "value": 100, "value_bound": 0}
+    return {"instance": instance, "solver": "search"} | usual | facts
+
+
+def best_known_of(known, runs):
+    known.add_to(runs)
+    return [each["best_known"] for each in runs]
+
+
 def reports(runs, folder):
     write_reports(runs, folder)
     return {path.name: path.read_text(encoding="utf-8-sig") for path in folder.iterdir()}
@@ -27,9 +37,9 @@ def reports(runs, folder):
 def test_the_reports_hold_the_same_gap_in_each_format(tmp_path):
     files = reports(RUNS, tmp_path)
     assert files["summary.csv"].splitlines()[:2] == [
-        "group,size,machines,jobs,vehicles,pror,solver,runs,makespan,runtime_s,above_bound,"
-        "gap_msbh,gap_msbh_low,gap_msbh_high",
-        ",4×4×1,4,4,1,0.2,heuristic,3,95,0.5,375,20,-4.841377,44.841377",
+        "group,size,machines,jobs,vehicles,pror,objective,solver,runs,value,makespan,runtime_s,"
+        "above_bound,gap_msbh,gap_msbh_low,gap_msbh_high",
+        ",4×4×1,4,4,1,0.2,makespan,heuristic,3,95,95,0.5,375,20,-4.841377,44.841377",
     ]
     assert "heuristic,msbh,3,20,-4.841377,44.841377,3,0,0,0.25,0.25" in files["comparisons.csv"]
     assert "| heuristic | msbh | 20.0 [-4.8, 44.8] | 3 | 0 | 0 | 0.250 |" in files["summary.md"]
@@ -84,7 +94,7 @@ def test_results_saved_again_by_a_german_spreadsheet_give_the_same_summary(tmp_p
 
 def test_names_in_results_stay_text(tmp_path):
     path = saved(tmp_path, RUNS.assign(group="007").to_csv(index=False))
-    assert set(summarize(read_runs(path))["group"]) == {"007"}
+    assert set(summarise(read_runs(path))["group"]) == {"007"}
 
 
 @pytest.mark.parametrize(
@@ -92,9 +102,11 @@ def test_names_in_results_stay_text(tmp_path):
     [
         (RUNS.drop(columns="makespan"), "there is no column 'makespan'"),
         (RUNS.head(0), "holds no runs"),
-        (RUNS.assign(makespan=[1, "soon", 1, 1, 1, 1]), "C3"),
+        (RUNS.assign(makespan=[1, "soon", 1, 1, 1, 1]), "L3"),
         (RUNS.assign(makespan=[1, -1, 1, 1, 1, 1]), "the makespan of 'shop1' is negative"),
         (RUNS.assign(solver=None), "row 1 below the header: the solver has no name"),
+        (RUNS.assign(objective="tardyness"), "did you mean 'tardiness'"),
+        (RUNS.assign(objective="tardiness"), "there is no value"),
     ],
 )
 def test_bad_results_are_refused(tmp_path, runs, message):
@@ -105,8 +117,32 @@ def test_bad_results_are_refused(tmp_path, runs, message):
 def test_best_known_values_are_found_by_name_and_fleet(tmp_path):
     text = "instance,vehicles,lower,upper\n007,2,90,96.5\n007,3,80,80\nft06,,,55\n"
     known = read_best_known(saved(tmp_path, text))
-    assert [known.lookup("007", fleet) for fleet in (1, 2, 3)] == [None, (90, 96.5), (80, 80)]
-    assert known.lookup("ft06", 0) == (0, 55)
+    runs = [run("007", vehicles=fleet) for fleet in (1, 2, 3)] + [run("ft06")]
+    assert best_known_of(known, runs) == [None, 96.5, 80, 55]
+
+
+def test_a_best_known_value_holds_for_its_own_aim_only(tmp_path, caplog):
+    text = "instance,objective,upper\na,makespan,90\na,Tardiness,0\n"
+    runs = [run("a", objective=aim) for aim in ("makespan", "tardiness", "flow-time")]
+    assert best_known_of(read_best_known(saved(tmp_path, text)), runs) == [90, 0, None]
+    assert caplog.messages == ["there is no best known value for a with this fleet and aim"]
+
+
+@pytest.mark.parametrize(
+    ("facts", "warning"),
+    [
+        ({"value": 79}, "search on a is below the known lower bound 80"),
+        ({"value_bound": 91}, "the best known value 90 of a is below the proven lower bound 91"),
+        ({"objective": "flow-time"}, "name no `objective` for a"),
+    ],
+)
+def test_a_best_known_value_that_may_be_of_another_problem_is_flagged(
+    tmp_path, caplog, facts, warning
+):
+    known = read_best_known(saved(tmp_path, "instance,lower,upper\na,80,90\n"))
+    assert best_known_of(known, [run("a", **facts), run("a", **facts)]) == [90, 90]
+    [message] = caplog.messages
+    assert warning in message
 
 
 @pytest.mark.parametrize(
@@ -129,7 +165,7 @@ def test_bad_best_known_values_are_refused(tmp_path, rows, message):
 def test_a_results_file_of_format_1_opens_and_its_columns_are_still_written():
     path = ROOT / "tests/stored/format-1/sweep.csv"
     assert set(path.read_text(encoding="utf-8").splitlines()[0].split(",")) <= set(COLUMNS)
-    summary = summarize(read_runs(path))
+    summary = summarise(read_runs(path))
     # Each is the mean of two replicates: at pror 0.25, 282 and 424 against 282 and 385.
     assert list(summary["makespan"]) == [353, 333.5, 372.5, 353]
     assert set(summary["size"]) == {"3×4×2"}

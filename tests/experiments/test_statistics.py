@@ -5,9 +5,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from jsmh.experiments.reporting.means import summarize
+from jsmh.experiments.reporting.means import summarise
 from jsmh.experiments.reporting.paired_tests import compare
 from jsmh.experiments.reporting.statistics import holm, performance_profile, signed_rank_p
+from jsmh.experiments.reporting.writing import summary_table
 from tests.experiments.made_up_runs import made_up_runs
 
 
@@ -18,7 +19,7 @@ def row(frame, solver="heuristic"):
 
 def test_gap_is_the_mean_over_paired_instances_with_students_interval():
     runs = made_up_runs({"heuristic": [90, 160, 35], "msbh": [100, 200, 50]})
-    found = row(summarize(runs.sample(frac=1, random_state=0)))
+    found = row(summarise(runs.sample(frac=1, random_state=0)))
     # Gaps of 10, 20 and 30 %: their deviation is 10, and t(0.975) is 4.303 for 2 degrees.
     margin = 4.303 * 10 / math.sqrt(3)
     interval = [found[f"gap_msbh{end}"] for end in ("_low", "", "_high")]
@@ -30,7 +31,7 @@ def test_seeds_are_averaged_first_so_that_they_do_not_narrow_the_interval():
     means = made_up_runs({"heuristic": [90, 160, 35], "msbh": [100, 200, 50]})
     seeds = pd.concat([means.assign(seed=s, makespan=means["makespan"] + s - 1) for s in range(3)])
     assert row(compare(seeds)) == row(compare(means))
-    assert row(summarize(seeds)) == row(summarize(means)) | {"runs": 9}
+    assert row(summarise(seeds)) == row(summarise(means)) | {"runs": 9}
 
 
 def test_equal_decimal_makespans_tie_whatever_the_number_of_seeds():
@@ -41,7 +42,7 @@ def test_equal_decimal_makespans_tie_whatever_the_number_of_seeds():
 def test_a_run_that_did_not_finish_is_left_out_of_its_pair():
     runs = made_up_runs({"heuristic": [90, None, 1], "msbh": [100, 200, 50]})
     runs.loc[runs["makespan"] == 1, "status"] = "interrupted"
-    assert (row(compare(runs))["instances"], row(summarize(runs))["gap_msbh"]) == (1, 10)
+    assert (row(compare(runs))["instances"], row(summarise(runs))["gap_msbh"]) == (1, 10)
 
 
 def test_wins_ties_and_losses_are_counted_against_the_baseline_wherever_it_is_listed():
@@ -70,14 +71,14 @@ def test_a_zero_makespan_ties_with_another_and_beats_any_other_without_a_gap():
 
 def test_distance_is_to_the_best_bound_of_any_solver_and_to_the_best_known_value():
     runs = made_up_runs({"heuristic": [120], "cpsat": [110]}, best_known=96)
-    found = row(summarize(runs.assign(lower_bound=[60, 80])))
+    found = row(summarise(runs.assign(lower_bound=[60, 80])))
     assert (found["above_bound"], found["above_best_known"]) == (50, 25)
 
 
 def test_cells_keep_the_order_of_sizes_and_sort_by_pror():
     cells = [(9, 1.0), (9, 0.5), (10, 0.5), (3, 0.5)]
     runs = pd.concat(made_up_runs({"msbh": [1]}, machines=m, pror=pror) for m, pror in cells)
-    assert summarize(runs)[["size", "pror"]].to_numpy().tolist() == [
+    assert summarise(runs)[["size", "pror"]].to_numpy().tolist() == [
         ["9×4×1", 0.5],
         ["9×4×1", 1.0],
         ["10×4×1", 0.5],
@@ -87,7 +88,7 @@ def test_cells_keep_the_order_of_sizes_and_sort_by_pror():
 
 def test_a_size_is_labelled_with_the_fleet_that_it_was_solved_with():
     runs = made_up_runs({"msbh": [1]}, size="4×4×1 p1-10", vehicles=3)
-    assert summarize(runs)["size"].tolist() == ["4×4×3 p1-10"]
+    assert summarise(runs)["size"].tolist() == ["4×4×3 p1-10"]
 
 
 def test_sizes_are_pooled_but_never_the_same_shop_at_two_prors_or_fleets():
@@ -141,3 +142,45 @@ def test_the_profile_gives_the_share_of_instances_within_each_ratio_of_the_best(
         ["b", 1.5, 0.25],
         ["b", 2, 0.75],
     ]
+
+
+def test_a_named_baseline_chooses_the_gaps_and_the_family_of_tests():
+    runs = made_up_runs({"a": [1] * 8, "b": [2] * 8, "c": [3] * 8, "msbh": [4] * 8})
+    table = compare(runs, baselines=["b"])
+    assert table[["solver", "baseline", "gap", "p_holm"]].to_numpy().tolist() == [
+        ["a", "b", 50, 3 * 2 / 256],
+        ["c", "b", -50, 3 * 2 / 256],
+        ["msbh", "b", -100, 3 * 2 / 256],
+    ]
+    summary = summarise(runs, baselines="b")
+    assert (list(summary["gap_b"]), "gap_msbh" in summary) == ([50, 0, -50, -100], False)
+
+
+def test_baselines_meet_each_other_only_if_there_is_nobody_else():
+    runs = made_up_runs({"a": [1], "b": [2], "c": [3]})
+    assert list(compare(runs, ["a", "b"])["solver"]) == ["c", "c"]
+    assert len(compare(runs, ["a", "b", "c"])) == 3
+
+
+def test_each_aim_is_judged_by_its_value_and_never_mixed_with_another():
+    late = made_up_runs({"heuristic": [30], "msbh": [20]}, objective="tardiness", value_bound=10)
+    runs = pd.concat([made_up_runs({"heuristic": [90], "msbh": [100]}), late])
+    summary = summarise(runs).query("solver == 'heuristic'")
+    assert summary[["objective", "value", "makespan", "gap_msbh"]].to_numpy().tolist() == [
+        ["makespan", 90, 90, 10],
+        ["tardiness", 30, 99, -50],
+    ]
+    assert summary["above_bound"].iloc[1] == 200
+    assert compare(runs)[["size", "wins", "losses"]].to_numpy().tolist() == [
+        ["4×4×1", 1, 0],
+        ["4×4×1", 0, 1],
+    ]
+
+
+def test_a_value_above_a_reference_of_0_is_never_averaged_away_in_silence():
+    runs = made_up_runs({"heuristic": [0, 7], "msbh": [0, 0]}, objective="tardiness", value_bound=0)
+    summary = summarise(runs)
+    assert math.isnan(row(summary)["above_bound"])
+    assert row(summary, "msbh")["above_bound"] == 0
+    assert row(summary)["no_gap_msbh"] == row(compare(runs))["no_gap"] == 1
+    assert "only the baseline reaches 0" in summary_table(runs)

@@ -15,6 +15,7 @@ from jsmh.experiments.running.pools import Foreground, Processes
 from jsmh.experiments.running.runner import open_runner
 from jsmh.experiments.running.store import open_store
 from tests.commands import ROOT
+from tests.real_cases import real_case
 
 SHOP = jsmh.read(ROOT / "tests/cases/decimals.yaml")
 OTHER = jsmh.read(ROOT / "tests/cases/one-vehicle.yaml")
@@ -156,7 +157,7 @@ def run_sql(path, statement):
         (lambda path: path.write_bytes(b"not a database at all" * 50), "damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:6000]), "damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:-4096] + b"\xff" * 4096), "damaged"),
-        (lambda path: run_sql(path, "PRAGMA user_version = 2"), "format 2, from a newer jsmh"),
+        (lambda path: run_sql(path, "PRAGMA user_version = 3"), "format 3, from a newer jsmh"),
         (lambda path: run_sql(path, "PRAGMA application_id = 1"), "not a run store"),
     ],
 )
@@ -204,3 +205,47 @@ def test_the_runs_in_a_store_of_format_1_keep_their_keys(tmp_path):
             solver = Solver(label=entry.solver, **json.loads(settings[entry.run]))
             [run] = plan([store.instance(entry)], [solver], [entry.seed])
             assert store.recall(run).makespan == entry.makespan
+
+
+def stored_format(folder):
+    with closing(sqlite3.connect(folder / "runs.sqlite")) as database:
+        return database.execute("PRAGMA user_version").fetchone()[0]
+
+
+def test_a_store_of_format_1_is_migrated_by_the_first_new_run_and_loses_nothing(tmp_path):
+    shutil.copy(ROOT / "tests/stored/format-1/runs.sqlite", tmp_path)
+    with open_store(tmp_path) as store:
+        before = {entry: store.result(entry.run, entry.instance) for entry in store.catalogue()}
+    assert stored_format(tmp_path) == 1
+    assert {(entry.objective, entry.value - entry.makespan) for entry in before} == {
+        ("makespan", 0)
+    }
+
+    [row], _ = complete(tmp_path, [real_case("aim-tardiness")], [HEURISTIC])
+    assert stored_format(tmp_path) == 2
+    with open_store(tmp_path) as store:
+        after = {entry: store.result(entry.run, entry.instance) for entry in store.catalogue()}
+    [new] = after.keys() - before.keys()
+    assert {entry: after[entry] for entry in before} == before
+    assert (new.objective, new.value) == ("tardiness", row["value"])
+
+
+def test_each_new_rule_is_part_of_the_key_and_survives_the_store(tmp_path):
+    first = SHOP.jobs[0]
+    changes = [
+        {},
+        {"objective": "flow-time"},
+        *(
+            {"jobs": [replace(first, **term), *SHOP.jobs[1:]]}
+            for term in ({"due": 1}, {"due": 2}, {"weight": 2}, {"family": "a"})
+        ),
+        {"setups": {SHOP.machines[0]: {"into": {first.name: 1}}}},
+        {"calendars": [{"closed": [[1, 2]]}]},
+        {"clock": {"start": "2027-03-01 06:00", "unit": "min"}},
+        {"floor": {"now": 1}},
+    ]
+    shops = [replace(SHOP, **change) for change in changes]
+    assert len(complete(tmp_path, shops, [HEURISTIC])[1]) == len(shops)
+    with open_store(tmp_path) as store:
+        kept = list(map(store.instance, store.catalogue()))
+    assert complete(tmp_path, kept, [HEURISTIC])[1] == []

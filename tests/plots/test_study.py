@@ -4,9 +4,8 @@ import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 
-from jsmh.experiments.reporting.means import summarize
-from jsmh.experiments.reporting.statistics import performance_profile
-from jsmh.plots import canvas, save_fleet, save_study
+import jsmh
+from jsmh.plots import canvas
 from jsmh.plots.series import solver_looks
 from tests.experiments.made_up_runs import made_up_runs
 
@@ -19,9 +18,9 @@ def study(figures, monkeypatch, tmp_path):
     """Return the figures of some runs by name. Rendering is slow, so it is left to `jsmh plot`."""
     monkeypatch.setattr(canvas.Figure, "savefig", lambda *args, **kwargs: None)
 
-    def draw(*tables):
+    def draw(*tables, baselines=None):
         runs = pd.concat(tables, ignore_index=True)
-        paths = save_study(summarize(runs), performance_profile(runs), tmp_path)
+        paths = jsmh.plot(runs, baselines, out=tmp_path)
         assert set(paths) == set(tmp_path.iterdir())
         return {path.stem: figure for path, figure in zip(paths, figures, strict=True)}
 
@@ -66,7 +65,10 @@ def test_against_pror_the_claim_ends_at_one_half(study):
     assert list(ax.collections[-1].get_paths()[0].get_extents().extents) == [0, 5, 0.5, 20]
 
 
-@pytest.mark.parametrize("other", [{"pror": 0.3}, {"pror": None}, {"vehicles": 2}])
+@pytest.mark.parametrize(
+    "other",
+    [{"pror": 0.3}, {"pror": None}, {"vehicles": 2}, {"jobs": 5}, {"size": "4×4×1 setup0.5x4"}],
+)
 def test_the_claim_is_not_set_beside_other_shops_than_the_papers(other, study):
     figure = study(made_up_runs(MAKESPANS, **other))["gap-by-size"]
     assert legend(figure) == [*MAKESPANS, "95% interval"]
@@ -124,13 +126,35 @@ def test_solvers_differ_in_grey_as_well_as_in_colour():
     assert len({look["linestyle"] for look in looks}) == 6
 
 
-def test_the_fleet_plot_averages_instances_and_marks_what_is_enough(figures, tmp_path):
+def test_the_fleet_plot_averages_instances_and_marks_what_is_enough(study):
     runs = pd.concat(
         made_up_runs({"search": makespans}, vehicles=vehicles, vehicle_use=use)
         for vehicles, makespans, use in ((1, [30, 50], 0.9), (2, [20, 30], 0.6), (3, [20, 30], 0.4))
     )
-    save_fleet(runs, tmp_path / "fleet.svg", enough=2)
-    makespan, use = figures[0].axes
+    makespan, use = study(runs)["fleet"].axes
     assert makespan.lines[0].get_xydata().tolist() == [[1, 40], [2, 25], [3, 25]]
     assert list(use.lines[0].get_ydata()) == [0.9, 0.6, 0.4]
     assert list(use.lines[-1].get_xdata()) == [2, 2]
+
+
+def test_the_claim_stands_behind_heuristic_alone_and_on_the_papers_sizes_alone(study):
+    makespans = {"search": [70, 70]} | MAKESPANS
+    ax = study(*grid([None, None], [0.2], makespans))["gap-by-size"].axes[0]
+    search, heuristic = (line.get_xdata()[0] for line in ax.lines[:2])
+    [claim] = ax.patches  # 4×4×1 is the paper's, and 4×5×1 is not
+    assert search < claim.get_bbox().x0 < heuristic < claim.get_bbox().x1 < 0.5
+
+
+def test_a_baseline_of_ones_own_chooses_the_gaps_and_has_no_claim(study):
+    figure = study(made_up_runs(MAKESPANS | {"mine": [180, 160]}), baselines="mine")["gap-by-size"]
+    gap, _ = figure.axes
+    assert (gap.get_ylabel(), gap.lines[0].get_ydata()[0]) == ("Gap against mine (%)", 50)
+    assert not gap.patches
+
+
+def test_each_aim_has_figures_of_its_own_and_values_show_where_the_bound_is_0(study):
+    late = made_up_runs({"search": [4, 6]}, objective="tardiness", value_bound=0)
+    drawn = study(made_up_runs({"search": [5]}), late)
+    assert list(drawn) == ["distance-by-size-makespan", "distance-by-size-tardiness"]
+    ax = drawn["distance-by-size-tardiness"].axes[0]
+    assert (ax.get_ylabel(), ax.lines[0].get_ydata()[0]) == ("Weighted tardiness", 5)

@@ -1,59 +1,45 @@
-"""The experiment config: which shops to generate, and which solvers to run on them."""
+"""The experiment config: which shops to generate, and which methods to run on them."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from math import prod
-from numbers import Real
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any, Self
-from unicodedata import normalize
+from typing import Annotated, Any, Self, TypeAlias
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    PrivateAttr,
-    field_validator,
-    model_validator,
+from pydantic import BeforeValidator, PrivateAttr, ValidationInfo, field_validator, model_validator
+
+from jsmh.experiments.design.baselines import Baselines
+from jsmh.experiments.design.entries import (
+    MAX_SEED,
+    Strict,
+    as_label,
+    factor,
+    one_or_more,
+    refuse_repeats,
+    span,
+    whole,
 )
-
+from jsmh.experiments.design.methods import Methods, SolverEntry
 from jsmh.experiments.design.pror import parse_pror
-from jsmh.formats import documents
+from jsmh.formats.documents import Document
 from jsmh.formats.faults import quote
-from jsmh.formats.files import bundled
-from jsmh.model import InputError, limits
-from jsmh.model.errors import hint
-from jsmh.solvers import SOLVERS
+from jsmh.formats.files import bundled, read_text
+from jsmh.formats.limits import MAX_CONFIG_VALUES
+from jsmh.model import InputError, Objective, limits
+from jsmh.model.aims import DUE_DATE_AIMS, as_objective
+from jsmh.model.errors import FieldError
+from jsmh.model.times import format_time
+
+ConfigSource: TypeAlias = str | PathLike[str] | Mapping[str, Any] | None
 
 DEFAULT = "configs/paper.yaml"
+FORMAT = 2
 MAX_RUNS = 1_000_000
-MAX_SEED = 2**32 - 1
-MAX_PROCESSING = 10**9
-"""Keeps the longest schedule of the largest shop within `limits.MAX_HORIZON`."""
+MAX_FAMILIES = 40
 
-
-def _whole(low: int, high: int) -> Callable[[object], int]:
-    def parse(given: object) -> int:
-        text = str(given).strip() if isinstance(given, str | Real) else ""
-        digits = re.fullmatch(r"\+?([0-9]{1,20})(\.0*)?", text.replace("_", ""))
-        if not digits or not low <= int(digits[1]) <= high:
-            raise ValueError(f"expected a whole number from {low} to {high:,}, not {quote(given)}")
-        return int(digits[1])
-
-    return parse
-
-
-def _span(given: object) -> tuple[int, int]:
-    ends = given if isinstance(given, list | tuple) else [given, given]
-    if len(ends) != 2 or re.search(r"\d\s*(-|:|,|\.\.)\s*\d", str(ends[0])):
-        raise ValueError("expected a whole number or [low, high], such as [1, 10]")
-    low, high = map(_whole(0, MAX_PROCESSING), ends)
-    if low > high:
-        raise ValueError(f"the range [{low}, {high}] is reversed: write [{high}, {low}]")
-    return low, high
+_seed = whole(0, MAX_SEED)
+_replicates = whole(1, MAX_RUNS)
 
 
 def _coefficient(given: object) -> tuple[int, int] | None:
@@ -61,53 +47,35 @@ def _coefficient(given: object) -> tuple[int, int] | None:
         return None
     if not re.search("[0-9]", str(given)):
         raise ValueError(f"expected auto, a whole number or [low, high], not {quote(given)}")
-    return _span(given)
+    return span(given)
 
 
-def _solver_name(given: object) -> str:
-    name = str(given).strip()
-    if name not in SOLVERS and not re.fullmatch(r"[\w.]+:[\w.]+", name):
-        choices = f"{', '.join(SOLVERS)} or package.module:function"
-        raise ValueError(f"unknown solver {quote(name)}{hint(name, SOLVERS)}; choose {choices}")
-    return name
+def _aim(given: object) -> Objective:
+    try:
+        return as_objective(given)
+    except FieldError as error:
+        raise ValueError(error.cause) from None
 
 
-def _label(given: object) -> str:
-    text = normalize("NFC", " ".join(given.split())) if isinstance(given, str) else ""
-    if not text or not text.isprintable() or len(text) > limits.MAX_NAME_LENGTH:
-        raise ValueError(f"expected 1 to {limits.MAX_NAME_LENGTH} printable characters")
-    return text
+class Terms(Strict):
+    """What a shop may have beyond the paper's. A size's own terms override the config's."""
+
+    objective: Annotated[Objective, BeforeValidator(_aim)] = "makespan"
+    tightness: Annotated[float | None, BeforeValidator(factor(100))] = None
+    """A job is due at this multiple of the time that it would take in an empty shop."""
+    setup_ratio: Annotated[float, BeforeValidator(factor(10))] = 0
+    """The mean setup time over the mean processing time."""
+    families: Annotated[int, BeforeValidator(whole(1, MAX_FAMILIES))] = 4
 
 
-def _one_or_more(given: object) -> object:
-    if given is None or given == "" or given == []:
-        raise ValueError("expected at least one entry")
-    return given if isinstance(given, list | tuple) else [given]
-
-
-def _refuse_repeats(what: str, keys: Iterable[Hashable], remedy: str = "") -> None:
-    first: dict[Hashable, int] = {}
-    for entry, key in enumerate(keys, 1):
-        if first.setdefault(key, entry) != entry:
-            raise ValueError(f"entries {first[key]} and {entry} have the same {what}{remedy}")
-
-
-_seed = _whole(0, MAX_SEED)
-_replicates = _whole(1, MAX_RUNS)
-
-
-class _Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-
-class Size(_Strict):
+class Size(Terms):
     """One kind of shop: every job visits every machine once."""
 
-    machines: Annotated[int, BeforeValidator(_whole(2, limits.MAX_PLACES))]
-    jobs: Annotated[int, BeforeValidator(_whole(1, limits.MAX_OPERATIONS))]
-    processing: Annotated[tuple[int, int], BeforeValidator(_span)]
-    vehicles: Annotated[int, BeforeValidator(_whole(1, limits.MAX_VEHICLES))] = 1
-    group: Annotated[str | None, BeforeValidator(_label)] = None
+    machines: Annotated[int, BeforeValidator(whole(2, limits.MAX_PLACES))]
+    jobs: Annotated[int, BeforeValidator(whole(1, limits.MAX_OPERATIONS))]
+    processing: Annotated[tuple[int, int], BeforeValidator(span)]
+    vehicles: Annotated[int, BeforeValidator(whole(1, limits.MAX_VEHICLES))] = 1
+    group: Annotated[str | None, BeforeValidator(as_label)] = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -119,43 +87,17 @@ class Size(_Strict):
         return self
 
 
-class SolverSpec(_Strict):
-    """A solver with its limits, and the label that stands for it in results."""
+class Config(Methods, Terms):
+    """A grid of sizes, replicates and pror values, and the methods to run on it."""
 
-    name: Annotated[str, BeforeValidator(_solver_name)]
-    label: Annotated[str, BeforeValidator(_label)] = ""
-    time_limit: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
-    iterations: Annotated[int | None, BeforeValidator(_whole(1, 10**15))] = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_name(cls, given: object) -> object:
-        return {"name": given} if isinstance(given, str) else given
-
-    def with_label(self, *, name_is_shared: bool) -> Self:
-        """Return the solver labelled by its name, with its limits where the name is not enough."""
-        settings = [f"{self.iterations} iterations"] if self.iterations else []
-        settings += [f"{self.time_limit:.12g} s"] if self.time_limit else []
-        label = f"{self.name} ({', '.join(settings)})" if name_is_shared and settings else self.name
-        return self.model_copy(update={"label": self.label or label})
-
-
-class Config(_Strict):
-    """A grid of sizes, replicates, pror values, solvers and their seeds."""
-
-    format: int = documents.FORMAT_VERSION
+    format: int = 1
     seed: Annotated[int, BeforeValidator(_seed)] = 2016
-    solver_seeds: Annotated[
-        tuple[Annotated[int, BeforeValidator(_seed)], ...], BeforeValidator(_one_or_more)
-    ] = (0,)
     replicates: Annotated[int, BeforeValidator(_replicates)] = 20
-    sizes: Annotated[tuple[Size, ...], BeforeValidator(_one_or_more)]
+    sizes: Annotated[tuple[Size, ...], BeforeValidator(one_or_more)]
+    """Once the config is built, each holds the terms that apply to it."""
     pror: Annotated[tuple[float, ...], BeforeValidator(parse_pror)] = (0.2,)
     D: Annotated[tuple[int, int] | None, BeforeValidator(_coefficient)] = None
     """The range of the empty drive between neighbouring machines, or None for `auto`."""
-    solvers: Annotated[tuple[SolverSpec, ...], BeforeValidator(_one_or_more)] = tuple(
-        SolverSpec(name=name, label=name) for name in ("heuristic", "msbh", "msbh-plain")
-    )
     _source: str | PathLike[str] | None = PrivateAttr(default=None)
 
     @model_validator(mode="before")
@@ -167,31 +109,32 @@ class Config(_Strict):
                     raise ValueError(f"this is {kind}, not an experiment config")
         return given
 
-    @field_validator("solver_seeds")
-    @classmethod
-    def _check_seeds(cls, seeds: tuple[int, ...]) -> tuple[int, ...]:
-        _refuse_repeats("seed", seeds)
-        return seeds
-
     @field_validator("sizes")
     @classmethod
-    def _check_sizes(cls, sizes: tuple[Size, ...]) -> tuple[Size, ...]:
-        shops = ((size.machines, size.jobs, size.processing, size.vehicles) for size in sizes)
-        _refuse_repeats("machines, jobs, processing times and vehicles", shops)
+    def _settle_sizes(cls, sizes: tuple[Size, ...], info: ValidationInfo) -> tuple[Size, ...]:
+        if not Terms.model_fields.keys() <= info.data.keys():
+            return sizes  # a term is faulty, and has a message of its own
+        terms = {key: info.data[key] for key in Terms.model_fields}
+        sizes = tuple(
+            size.model_copy(update=terms | size.model_dump(exclude_unset=True)) for size in sizes
+        )
+        for entry, size in enumerate(sizes):
+            if size.objective in DUE_DATE_AIMS and size.tightness is None:
+                cause = f"the aim {size.objective} needs due dates: give a `tightness`, such as 1.3"
+                raise FieldError(cause, entry)
+        shops = (
+            (
+                size.machines,
+                size.jobs,
+                size.processing,
+                size.vehicles,
+                size.objective,
+                *_remarks(size),
+            )
+            for size in sizes
+        )
+        refuse_repeats("machines, jobs, processing times and vehicles", shops)
         return sizes
-
-    @field_validator("solvers")
-    @classmethod
-    def _label_solvers(cls, solvers: tuple[SolverSpec, ...]) -> tuple[SolverSpec, ...]:
-        settings = ((solver.name, solver.time_limit, solver.iterations) for solver in solvers)
-        _refuse_repeats("solver and limits", settings, "; for repeated runs use solver_seeds")
-        uses = Counter(solver.name for solver in solvers)
-        solvers = tuple(each.with_label(name_is_shared=uses[each.name] > 1) for each in solvers)
-        _refuse_repeats("label", (solver.label for solver in solvers))
-        for solver in solvers:
-            if solver.label in SOLVERS and solver.label != solver.name:
-                raise ValueError(f"the label {solver.label!r} belongs to another solver")
-        return solvers
 
     @property
     def source(self) -> str | PathLike[str] | None:
@@ -200,16 +143,15 @@ class Config(_Strict):
 
     def size_label(self, size: Size) -> str:
         """Return a size as the paper writes it, with its p range where two would look alike."""
-        label = f"{size.machines}×{size.jobs}×{size.vehicles}"
-        return label + (
-            " p{}-{}".format(*size.processing) if self._varies(size, "processing") else ""
-        )
+        times = ["p{}-{}".format(*size.processing)] if self._varies(size, "processing") else []
+        return " ".join([f"{size.machines}×{size.jobs}×{size.vehicles}", *times, *_remarks(size)])
 
     def size_stem(self, size: Size) -> str:
         """Return how the names of a size's instances begin."""
-        times = "-p{}-{}".format(*size.processing) if self._varies(size, "processing") else ""
-        fleet = f"-v{size.vehicles}" if self._varies(size, "vehicles") else ""
-        return f"m{size.machines}-n{size.jobs}{times}{fleet}"
+        times = ["p{}-{}".format(*size.processing)] if self._varies(size, "processing") else []
+        fleet = [f"v{size.vehicles}"] if self._varies(size, "vehicles") else []
+        aim = [] if size.objective == "makespan" else [size.objective]
+        return "-".join([f"m{size.machines}-n{size.jobs}", *times, *fleet, *_remarks(size), *aim])
 
     def _varies(self, size: Size, key: str) -> bool:
         twins = (
@@ -218,32 +160,57 @@ class Config(_Strict):
         return any(getattr(twin, key) != getattr(size, key) for twin in twins)
 
     def resolved(self) -> dict[str, Any]:
-        """Return the config as plain data, defaults and overrides included, fit to load again."""
-        data = self.model_dump(mode="json")
-        for key in ("sizes", "solvers"):
-            data[key] = [
-                each.model_dump(mode="json", exclude_none=True) for each in getattr(self, key)
-            ]
-        return data | {"D": data["D"] or "auto"}
+        """Return the config as plain data, defaults and overrides included, fit to load again.
+
+        It is format 1 if it uses nothing newer, so that every release can read it.
+        """
+        sizes = [
+            size.model_dump(mode="json", exclude_none=True, exclude=set(Terms.model_fields))
+            | _terms(size)
+            for size in self.sizes
+        ]
+        newer = self.baselines, *map(_terms, self.sizes), *(each.options for each in self.solvers)
+        return {
+            "format": FORMAT if any(newer) else 1,
+            "seed": self.seed,
+            "solver_seeds": list(self.solver_seeds),
+            "replicates": self.replicates,
+            "sizes": sizes,
+            "pror": list(self.pror),
+            "D": list(self.D) if self.D else "auto",
+            "solvers": [solver.resolved() for solver in self.solvers],
+            **({"baselines": list(self.baselines)} if self.baselines else {}),
+        }
+
+
+def _terms(size: Size) -> dict[str, Any]:
+    return size.model_dump(include=set(Terms.model_fields), exclude_defaults=True)
+
+
+def _remarks(size: Size) -> list[str]:
+    """Say what a size has beyond the paper's, such as due1.3 and setup0.5x4 for four families."""
+    due = [] if size.tightness is None else [f"due{format_time(size.tightness)}"]
+    setups = [f"setup{format_time(size.setup_ratio)}x{size.families}"] if size.setup_ratio else []
+    return due + setups
 
 
 def load_config(
-    path: str | PathLike[str] | None = None,
+    source: ConfigSource = None,
     *,
     pror: float | str | Iterable[float] | None = None,
     replicates: int | None = None,
     seed: int | None = None,
-    solvers: str | Sequence[str] | None = None,
+    solvers: SolverEntry | Iterable[SolverEntry] | None = None,
+    solver_seeds: int | Iterable[int] | None = None,
+    baselines: Baselines = None,
 ) -> Config:
     """Read a config, by default the paper's, and apply the overrides that are given."""
-    if path is None:
-        path = DEFAULT if Path(DEFAULT).is_file() else bundled(DEFAULT)
-    config = documents.load(path, Config)
+    document = _document(source)
+    config = document.root(Config, FORMAT)
     overrides: dict[str, tuple[Any, Callable[[Any], object]]] = {
         "pror": (pror, parse_pror),
         "replicates": (replicates, _replicates),
         "seed": (seed, _seed),
-        "solvers": (solvers or None, lambda names: _select(config.solvers, names)),
     }
     changes = {}
     for key, (given, parse) in overrides.items():
@@ -252,19 +219,22 @@ def load_config(
                 changes[key] = parse(given)
             except ValueError as error:
                 raise InputError(str(error), place=key) from None
+    config = config.with_methods(solvers, solver_seeds, baselines, document.source)
     config = config.model_copy(update=changes)
-    config._source = path
+    config._source = document.source
     _check_runs(config)
     return config
 
 
-def _select(listed: Sequence[SolverSpec], names: str | Sequence[str]) -> tuple[SolverSpec, ...]:
-    """Return the named solvers, with the limits that the config gives them, if it lists them."""
-    chosen = []
-    for name in [names] if isinstance(names, str) else names:
-        found = [solver for solver in listed if name in (solver.name, solver.label)]
-        chosen += found or [SolverSpec(name=_solver_name(name), label=name)]
-    return tuple(dict.fromkeys(chosen))
+def _document(source: ConfigSource) -> Document:
+    if isinstance(source, Mapping):
+        return Document(dict(source))
+    if source is None:
+        source = DEFAULT if Path(DEFAULT).is_file() else bundled(DEFAULT)
+    if not isinstance(source, str | PathLike):
+        cause = f"expected the path of a config, or a dict, not {type(source).__name__}"
+        raise InputError(cause, place="config")
+    return Document.parse(read_text(source), source, max_values=MAX_CONFIG_VALUES)
 
 
 def _check_runs(config: Config) -> None:

@@ -11,15 +11,15 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import combinations, pairwise
 from math import ceil, floor
-from os import PathLike
 from random import Random
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from jsmh.experiments.design.config import Config, Size, load_config
+from jsmh.experiments.design.config import Config, ConfigSource, Size, load_config
 from jsmh.experiments.design.pror import format_pror
+from jsmh.experiments.design.terms import with_terms
 from jsmh.model import InputError, Instance, Job, Transport
 
 Matrix: TypeAlias = NDArray[np.int64]
@@ -35,13 +35,13 @@ ATTEMPTS = 12
 
 
 def generate(
-    config: str | PathLike[str] | None = None,
+    config: ConfigSource = None,
     *,
     pror: float | str | Iterable[float] | None = None,
     replicates: int | None = None,
     seed: int | None = None,
 ) -> list[Instance]:
-    """Return the instances of an experiment config, by default the paper's.
+    """Return the instances of an experiment config: a file, a dict, or by default the paper's.
 
     `pror`, `replicates` and `seed` override the config. `pror` may be a range such as "0:1".
     """
@@ -125,7 +125,8 @@ class _Replicate:
         }
         fleet = self.size.vehicles
         transport = Transport(self.machines, loaded.tolist(), empty.tolist(), vehicles=fleet)
-        return Instance(self.machines, self.jobs, transport, name=self._name(pror), meta=meta)
+        shop = Instance(self.machines, self.jobs, transport, name=self._name(pror), meta=meta)
+        return with_terms(shop, self.size, self.seed)
 
     def choose_d(self, pror: float) -> int:
         """Draw D among the values that reach a pror, or take the one that comes nearest."""

@@ -1,9 +1,12 @@
-"""Every solver against every other, on the instances that both have finished."""
+"""Solvers against baselines or against each other, on the instances that both have finished."""
+
+from collections.abc import Sequence
 
 import pandas as pd
 
+from jsmh.experiments.design.baselines import PAPER_BASELINES, Baselines, named_baselines
+from jsmh.experiments.reporting.reading import Runs, as_runs
 from jsmh.experiments.reporting.statistics import (
-    BASELINES,
     CELL,
     holm,
     mean_intervals,
@@ -15,36 +18,52 @@ from jsmh.experiments.reporting.statistics import (
 ALL_SIZES = "all"
 
 
-def compare(runs: pd.DataFrame) -> pd.DataFrame:
-    """Return comparisons.csv: a row for each cell and pair of solvers, then for pooled sizes."""
-    pairs = _pairs(per_instance(runs))
+def compare(runs: Runs, baselines: Baselines = None) -> pd.DataFrame:
+    """Return comparisons.csv: a paired test for each size, pror, aim and pair of solvers.
+
+    Args:
+        runs: What `sweep` returned, or a results CSV.
+        baselines: The solvers to test the others against. By default every pair is tested.
+
+    Holm's correction takes all the rows as one family, those that pool the sizes included.
+    """
+    means = per_instance(as_runs(runs))
+    pairs = _pairs(means, named_baselines(baselines, means["solver"]))
     pairs = pd.concat([pairs, _pooled(pairs)], ignore_index=True)
     by = [pairs["cell"], pairs["solver_order"], pairs["solver_order_baseline"]]
-    saved = (pairs["makespan_baseline"] - pairs["makespan"]).round(9)
-    gap = mean_intervals(percent_of(saved, pairs["makespan_baseline"]), by)
+    saved = (pairs["value_baseline"] - pairs["value"]).round(9)
+    gaps = percent_of(saved, pairs["value_baseline"])
     outcomes = pd.DataFrame({"wins": saved > 0, "ties": saved == 0, "losses": saved < 0})
     table = pairs.groupby(by)[[*CELL, "solver", "baseline"]].first()
     table["instances"] = saved.groupby(by).size()
-    table[["gap", "gap_low", "gap_high"]] = gap
+    table[["gap", "gap_low", "gap_high"]] = mean_intervals(gaps, by)
     table[list(outcomes)] = outcomes.groupby(by).sum()
     table["p"] = [signed_rank_p(cell.to_numpy()) for _, cell in saved.groupby(by)]
     table["p_holm"] = holm(table["p"].to_numpy(dtype=float))
+    table["no_gap"] = gaps.isna().groupby(by).sum()
     return table.reset_index(drop=True)
 
 
-def _pairs(means: pd.DataFrame) -> pd.DataFrame:
-    """Pair each solver with those after it. The paper's baselines come last, whatever the order."""
-    last = means["solver"].map({name: place for place, name in enumerate(BASELINES, 1)})
-    means = means.assign(solver_order=means["solver_order"] + last.fillna(0) * len(means))
-    others = means[["unit", "solver_order", "solver", "makespan"]]
-    pairs = means.merge(others, on="unit", suffixes=("", "_baseline"))
+def _pairs(means: pd.DataFrame, baselines: Sequence[str]) -> pd.DataFrame:
+    """Pair each solver with those after it, where the baselines come last.
+
+    Baselines that were named are paired with the other solvers only, unless there are none.
+    """
+    places = {name: place for place, name in enumerate(baselines or PAPER_BASELINES, 1)}
+    last = means["solver"].map(places).fillna(0)
+    means = means.assign(solver_order=means["solver_order"] + last * len(means))
+    solvers = rivals = means
+    if baselines and not last.all():
+        solvers, rivals = means[last == 0], means[last > 0]
+    rivals = rivals[["unit", "solver_order", "solver", "value"]]
+    pairs = solvers.merge(rivals, on="unit", suffixes=("", "_baseline"))
     pairs = pairs[pairs["solver_order"] < pairs["solver_order_baseline"]]
     return pairs.rename(columns={"solver_baseline": "baseline"})
 
 
 def _pooled(pairs: pd.DataFrame) -> pd.DataFrame:
-    """Pool the sizes at each pror and fleet. Across those a shop recurs, and would count twice."""
-    pools = pairs.groupby(["vehicles", "pror"], dropna=False)
+    """Pool the sizes at each aim, pror and fleet. Across those a shop would count twice."""
+    pools = pairs.groupby(["objective", "vehicles", "pror"], dropna=False)
     pooled = pairs.assign(cell=pairs["cell"].max() + 1 + pools.ngroup(), size=ALL_SIZES)
     return pooled[pools["cell"].transform("nunique") > 1].drop(
         columns=["group", "machines", "jobs"]

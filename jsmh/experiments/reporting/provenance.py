@@ -13,6 +13,7 @@ from jsmh.formats.files import write_text
 from jsmh.version import __version__
 
 FORMAT = 1
+SUFFIX = ".provenance.json"
 _PACKAGES = ("numba", "llvmlite", "numpy", "pandas", "scipy", "ortools", "distributed")
 """Those with a say in the results or the running times."""
 
@@ -37,3 +38,12 @@ def _installed_versions() -> Iterator[tuple[str, str]]:
     for package in _PACKAGES:
         with suppress(metadata.PackageNotFoundError):
             yield package, metadata.version(package)
+
+
+def recorded_baselines(table: Path) -> list[str]:
+    """Return the baselines of the command that wrote a table, if its record lies beside it."""
+    try:
+        record = json.loads(table.with_suffix(SUFFIX).read_bytes())
+        return list(map(str, record["baselines"]))
+    except (OSError, ValueError, LookupError, TypeError):
+        return []

@@ -1,18 +1,40 @@
-"""Reading the table of runs back from its CSV file."""
+"""Taking in a table of runs: from its CSV file, or as a DataFrame of the user's."""
 
 from os import PathLike
+from typing import TypeAlias
 
 import pandas as pd
 
 from jsmh.formats.tables.records import Record, read_records
-from jsmh.model import InputError
+from jsmh.model import OBJECTIVES, InputError
+from jsmh.model.errors import hint
+
+Runs: TypeAlias = pd.DataFrame | str | PathLike[str]
 
 REQUIRED = ["instance", "machines", "jobs", "solver", "makespan", "runtime_s"]
-TEXTS = ["instance", "group", "size", "solver", "status"]
+TEXTS = ["instance", "group", "size", "solver", "status", "objective"]
 NUMBERS = [
     *("machines", "jobs", "vehicles", "pror", "pror_actual", "D", "replicate", "seed", "makespan"),
     *("lower_bound", "runtime_s", "stage_one_makespan", "vehicle_use", "best_known"),
+    *("value", "value_bound", "overshoot_s"),
 ]
+
+
+def as_runs(runs: Runs) -> pd.DataFrame:
+    """Return the runs of a file or a DataFrame, or refuse what is no table of runs."""
+    if isinstance(runs, str | PathLike):
+        return read_runs(runs)
+    if not isinstance(runs, pd.DataFrame):
+        cause = f"expected a DataFrame of runs or a results CSV, not {type(runs).__name__}"
+        raise InputError(cause, place="runs")
+    if missing := [key for key in REQUIRED if key not in runs]:
+        raise InputError(f"there is no column {', '.join(map(repr, missing))}", place="runs")
+    for key in filter(runs.__contains__, NUMBERS):
+        try:
+            runs[key].astype(float)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"expected numbers ({error})", place=f"runs, {key}") from None
+    return runs
 
 
 def read_runs(path: str | PathLike[str]) -> pd.DataFrame:
@@ -32,7 +54,12 @@ def _fault(record: Record) -> str | None:
     for key in ("instance", "solver"):
         if record[key] is None:
             return f"the {key} has no name"
-    for key in ("makespan", "lower_bound", "runtime_s", "pror"):
+    for key in ("makespan", "lower_bound", "value", "value_bound", "runtime_s", "pror"):
         if float(record.get(key) or 0) < 0:
             return f"the {key} of {record['instance']!r} is negative"
+    objective = str(record.get("objective") or "makespan")
+    if objective not in OBJECTIVES:
+        return f"unknown aim {objective!r}{hint(objective, OBJECTIVES)}"
+    if objective != "makespan" and record["makespan"] is not None and record.get("value") is None:
+        return f"the aim is {objective}, but there is no value"
     return None

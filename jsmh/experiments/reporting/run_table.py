@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from jsmh.experiments.reporting.provenance import write_provenance
+from jsmh.experiments.reporting.provenance import SUFFIX, write_provenance
 from jsmh.experiments.running.runner import Row
 from jsmh.formats.files import ensure_writable
 from jsmh.formats.tables.records import write_records
@@ -17,8 +17,16 @@ COLUMNS = (
     *("instance", "group", "size", "machines", "jobs", "vehicles"),
     *("pror", "pror_actual", "D", "replicate", "solver", "seed"),
     *("status", "makespan", "lower_bound", "runtime_s", "stage_one_makespan", "vehicle_use", "run"),
+    *("objective", "value", "value_bound", "overshoot_s"),
 )
-_NUMBERS_OR_EMPTY = ("pror", "pror_actual", "stage_one_makespan", "vehicle_use", "best_known")
+_NUMBERS_OR_EMPTY = (
+    "pror",
+    "pror_actual",
+    "stage_one_makespan",
+    "vehicle_use",
+    "overshoot_s",
+    "best_known",
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +46,7 @@ class Results:
     @property
     def provenance(self) -> Path:
         """The record of the command, its inputs, the software and the hardware."""
-        return self.folder / f"{self.name}.provenance.json"
+        return self.table.with_suffix(SUFFIX)
 
     def check(self) -> None:
         """Refuse a folder that could not take them, before the work begins."""
@@ -62,6 +70,12 @@ def as_frame(rows: Sequence[Row]) -> "pd.DataFrame":
 
     runs = pd.DataFrame(rows, columns=_columns(rows))
     return runs.astype({key: float for key in _NUMBERS_OR_EMPTY if key in runs})
+
+
+def with_runs(baselines: Sequence[str], rows: Sequence[Row]) -> list[str]:
+    """Leave out the baselines of which every run failed, so that the rest can be reported."""
+    solvers = {row["solver"] for row in rows}
+    return [baseline for baseline in baselines if baseline in solvers]
 
 
 def _columns(rows: Sequence[Row]) -> list[str]:

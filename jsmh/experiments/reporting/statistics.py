@@ -15,11 +15,28 @@ from scipy.special import ndtr, stdtrit
 
 Numbers: TypeAlias = NDArray[np.float64]
 
-CELL = ["group", "size", "machines", "jobs", "vehicles", "pror"]
+SIZE = ["group", "size", "machines", "jobs", "vehicles"]
+CELL = [*SIZE, "pror", "objective"]
 """The columns that instances must share to be averaged together."""
-BASELINES = ("msbh", "msbh-plain")
 CONFIDENCE = 0.95
 MOST_EXACT_PAIRS = 200
+_MEASURES = ["makespan", "value", "value_bound", "runtime_s", "best_known"]
+
+
+def finished_runs(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return the runs that count, with every column. A run that names no aim had the makespan."""
+    numbers = ["pror", "lower_bound", "vehicle_use", *_MEASURES]
+    runs = runs.reindex(
+        columns=list(dict.fromkeys([*CELL, "instance", "solver", "status", *numbers]))
+    )
+    runs = runs.astype(dict.fromkeys(numbers, float) | {"objective": object})
+    runs = runs[runs["makespan"].notna() & ~runs["status"].isin(["failed", "interrupted"])]
+    other_aim = runs["objective"].notna() & (runs["objective"] != "makespan")
+    return runs.assign(
+        objective=runs["objective"].where(other_aim, "makespan"),
+        value=runs["value"].where(other_aim, runs["makespan"]),
+        value_bound=runs["value_bound"].where(other_aim, runs["lower_bound"]),
+    ).reset_index(drop=True)
 
 
 def per_instance(runs: pd.DataFrame) -> pd.DataFrame:
@@ -27,20 +44,18 @@ def per_instance(runs: pd.DataFrame) -> pd.DataFrame:
 
     `cell` numbers the cells, sizes as they first appear and then by pror, and `unit` the instances.
     """
-    measures = ["makespan", "runtime_s", "lower_bound", "best_known"]
-    runs = runs.reindex(columns=[*CELL, "instance", "solver", "status", *measures])
-    runs = runs.astype(dict.fromkeys(["pror", *measures], float))
-    runs = runs[runs["makespan"].notna() & ~runs["status"].isin(["failed", "interrupted"])]
-    runs = runs.assign(size=_size_labels(runs))
-    runs["size_order"] = _number(runs, CELL[:-1])
+    runs = finished_runs(runs)
+    runs["size"] = _size_labels(runs)
+    runs["size_order"] = _number(runs, [*SIZE, "objective"])
     runs["cell"] = runs.groupby(["size_order", "pror"], dropna=False).ngroup()
     runs["unit"] = _number(runs, ["cell", "instance"])
     runs["solver_order"] = _number(runs, ["solver"])
-    runs["lower_bound"] = runs.groupby("unit")["lower_bound"].transform("max")
+    runs["value_bound"] = runs.groupby("unit")["value_bound"].transform("max")
     seeds = runs.groupby(["unit", "solver_order"])
-    means = seeds[["cell", *CELL, "solver"]].first().join(seeds[measures].mean())
+    means = seeds[["cell", *CELL, "solver"]].first().join(seeds[_MEASURES].mean())
     # Without rounding, the mean of 0.1, 0.1 and 0.1 would not tie with 0.1.
-    return means.assign(runs=seeds.size(), makespan=means["makespan"].round(9)).reset_index()
+    rounded = means.round(dict.fromkeys(["value", "value_bound", "best_known"], 9))
+    return rounded.assign(runs=seeds.size()).reset_index()
 
 
 def _number(runs: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
@@ -53,7 +68,7 @@ def _size_labels(runs: pd.DataFrame) -> list[str]:
     The numbers in `size` are those at generation, and `--vehicles` may have changed the fleet.
     """
     labels = []
-    for size, *shape in zip(*(runs[key].tolist() for key in CELL[1:-1]), strict=True):
+    for size, *shape in zip(*(runs[key].tolist() for key in SIZE[1:]), strict=True):
         numbers = "×".join(f"{count:.0f}" for count in shape if pd.notna(count) and count)
         remark = re.sub(r"^\d+\D\d+\D\d+", "", size) if isinstance(size, str) else ""
         labels.append(" ".join([numbers, *remark.split()]))
@@ -103,11 +118,11 @@ def performance_profile(runs: pd.DataFrame) -> pd.DataFrame:
     """Return the `share` of instances that each `solver` ends within a `ratio` of the best solver.
 
     The rows are the corners of the steps (Dolan and Moré), from a ratio of 1. An instance that a
-    solver did not finish counts against it at every ratio.
+    solver did not finish, or on which only others reach 0, counts against it at every ratio.
     """
     means = per_instance(runs)
-    best = means.groupby("unit")["makespan"].transform("min")
-    means["ratio"] = (means["makespan"] / best).mask(means["makespan"] == best, 1.0)
+    best = means.groupby("unit")["value"].transform("min")
+    means["ratio"] = (means["value"] / best).mask(means["value"] == best, 1.0)
     rows = []
     for _, own in means.groupby("solver_order"):
         ratios = np.sort(own["ratio"].to_numpy())

@@ -5,21 +5,22 @@ from pathlib import Path
 
 import pandas as pd
 
-from jsmh.experiments.reporting.means import summarize
+from jsmh.experiments.design.baselines import Baselines
+from jsmh.experiments.reporting.means import summarise
 from jsmh.experiments.reporting.paired_tests import compare
 from jsmh.experiments.reporting.printed_tables import comparisons_table, means_table, short_tables
 from jsmh.formats.files import write_text
 from jsmh.formats.tables.records import write_records
 
 
-def summary_table(runs: pd.DataFrame) -> str:
+def summary_table(runs: pd.DataFrame, baselines: Baselines = None) -> str:
     """Return the summary, short enough for a terminal."""
-    return "\n\n".join(table.plain() for table in short_tables(summarize(runs)))
+    return "\n\n".join(table.plain() for table in short_tables(summarise(runs, baselines)))
 
 
-def write_reports(runs: pd.DataFrame, folder: str | PathLike[str]) -> None:
+def write_reports(runs: pd.DataFrame, folder: Path, baselines: Baselines = None) -> None:
     """Write summary.csv, comparisons.csv, and both as tables in summary.md and summary.tex."""
-    summary, comparisons = summarize(runs), compare(runs)
+    summary, comparisons = summarise(runs, baselines), compare(runs, baselines)
     write_frame(summary, Path(folder, "summary.csv"))
     write_frame(comparisons, Path(folder, "comparisons.csv"))
     tables = [means_table(summary), *([comparisons_table(comparisons)] if len(comparisons) else [])]

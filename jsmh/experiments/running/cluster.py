@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from jsmh.experiments.running.execution import Failure, Outcome, execute
+from jsmh.experiments.running.functions import is_importable
 from jsmh.experiments.running.identity import Run, Solver
 from jsmh.experiments.running.pools import POLL_S, Ended
 from jsmh.model import InputError
@@ -115,8 +116,8 @@ class Cluster:
     def _send_module(self, solver: str) -> None:
         """Upload a user's solver if it is a single file, which no package manager would install."""
         name, own, _ = solver.partition(":")
-        if own and "." not in name:
-            file = Path(getattr(sys.modules[name], "__file__", None) or "")
+        if own and "." not in name and is_importable(name):
+            file = Path(getattr(sys.modules.get(name), "__file__", None) or "")
             if file.name == f"{name}.py":
                 self._upload(file)
 
@@ -205,7 +206,7 @@ def execute_batch(version: str, pickled_runs: bytes) -> list[Outcome]:
 def _prepare(solver: Solver) -> Failure | None:
     """Load a solver, and make sure that it is the one that its runs will be stored under."""
     try:
-        if solver_version(solver.name) != solver.version:
+        if not solver.pickled and solver_version(solver.name) != solver.version:
             return Failure(f"a worker on {platform.node()} has another version of this solver")
     except InputError as error:
         return Failure(f"on the worker at {platform.node()}: {error}")

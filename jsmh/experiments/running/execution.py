@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from jsmh.experiments.running.hardware import describe_host
 from jsmh.experiments.running.identity import Run, Solver
 from jsmh.formats.schedule_json import result_to_dict
-from jsmh.model import InputError, Result, Status, Time
+from jsmh.model import InputError, Objective, Result, Status, Time
 from jsmh.model.analysis import analyse
 from jsmh.solvers import SolverError, solve
 
@@ -27,6 +27,9 @@ class Measures(NamedTuple):
     notes: str
     """One to a line."""
     host: str
+    objective: Objective
+    value: Time
+    value_bound: Time
 
 
 class Record(NamedTuple):
@@ -61,7 +64,7 @@ def attempt(solve_it: Callable[..., Result], solver: Solver, seed: int) -> Resul
     """
     try:
         return solve_it(
-            solver=solver.name,
+            solver=solver.load(),
             time_limit=solver.time_limit,
             iterations=solver.iterations,
             seed=seed,
@@ -86,6 +89,9 @@ def _measure(result: Result) -> Measures:
         vehicle_use=use and round(use, 4),
         notes="\n".join(result.notes),
         host=describe_host(),
+        objective=result.objective,
+        value=result.value,
+        value_bound=result.value_bound or 0,
     )
 
 

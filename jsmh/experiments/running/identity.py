@@ -3,14 +3,22 @@
 import base64
 import hashlib
 import json
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields
-from functools import cached_property
+import pickle
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, field, fields
+from functools import cached_property, partial
 from typing import Any
 
+from jsmh.experiments.running.functions import (
+    function_version,
+    has_importable_name,
+    pickle_function,
+)
+from jsmh.formats.native_writer import instance_to_dict
 from jsmh.model import Instance, Schedule, Time
-from jsmh.solvers import solver_version
-from jsmh.solvers.registry import settings_used
+from jsmh.solvers import own, solver_version
+from jsmh.solvers.registry import BUILT_IN
 
 IMPROVING_SOLVERS = ("search", "cpsat")
 """The solvers that can start from a schedule, and use several threads."""
@@ -27,21 +35,66 @@ class Solver:
     iterations: int | None = None
     target: Time | None = None
     threads: int = 1
+    options: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """Keywords for a user's function."""
+    pickled: bytes | None = None
+    """A user's function that cannot be imported by its name."""
+    takes_time_limit: bool = True
+    """A function that takes none is still flagged if it overshoots."""
 
     @property
     def settings(self) -> dict[str, Any]:
         """All that decides its results, but the instance and the seed."""
-        return {key: value for key, value in vars(self).items() if key != "label"}
+        return {
+            "name": self.name,
+            "version": self.version,
+            "time_limit": self.time_limit if self.takes_time_limit else None,
+            "iterations": self.iterations,
+            "target": self.target,
+            "threads": self.threads,
+            **({"options": dict(sorted(self.options.items()))} if self.options else {}),
+        }
+
+    def load(self) -> str | own.OwnSolver:
+        """Return what `solve` takes as this solver. No run sees what another has changed in it."""
+        if not (self.pickled or self.options):
+            return self.name
+        function = pickle.loads(self.pickled) if self.pickled else own.load(self.name)
+        return partial(function, **deepcopy(self.options))
 
 
-def find_solver(name: str, *, label: str | None = None, **settings: Any) -> Solver:
-    """Return a built-in solver or a `module:function`, or refuse one that cannot run.
+def find_solver(
+    name: str,
+    *,
+    label: str | None = None,
+    function: own.OwnSolver | None = None,
+    options: Mapping[str, Any] | None = None,
+    **settings: Any,
+) -> Solver:
+    """Return a built-in solver, a `module:function` or the function given, or refuse it.
 
     Settings that it ignores are dropped, so that they have no say in the keys of its runs.
     """
-    version, used = solver_version(name), settings_used(name)
-    settings = {key: value for key, value in settings.items() if key in used}
-    return Solver(name=name, label=label or name, version=version, **settings)
+    label, options, pickled = label or name, options or {}, None
+    if function is None or has_importable_name(function):
+        version = solver_version(name)
+    else:
+        pickled, version = pickle_function(function), function_version(function)
+    if name in BUILT_IN:
+        used = BUILT_IN[name].settings
+    else:
+        function = own.load(name) if function is None else function
+        own.check_parameters(function, label, options)
+        used = own.settings_taken(function)
+    return Solver(
+        name=name,
+        label=label,
+        version=version,
+        options=options,
+        pickled=pickled,
+        takes_time_limit="time_limit" in used,
+        **{key: value for key, value in settings.items() if key in (*used, "time_limit")},
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,8 +133,13 @@ def content_digest(instance: Instance) -> str:
     """Identify the problem that an instance poses, whatever its name or file format."""
     jobs = [(job.name, job.release, job.operations) for job in instance.jobs]
     fleet = instance.transport
-    transport = fleet and [getattr(fleet, field.name) for field in fields(fleet)]
-    return _digest([instance.machines, jobs, transport])
+    transport = fleet and [getattr(fleet, each.name) for each in fields(fleet)]
+    content = [instance.machines, jobs, transport]
+    # A plain shop keeps the digest under which stores of format 1 hold its runs.
+    if not instance.is_plain:
+        whole = instance_to_dict(instance) | {"name": None, "meta": None}
+        content.append(json.dumps(whole, sort_keys=True))
+    return _digest(content)
 
 
 def _digest(data: object) -> str:

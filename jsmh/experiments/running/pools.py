@@ -18,7 +18,7 @@ from typing import Protocol, TypeAlias
 
 from jsmh.experiments.running.execution import Failure, Outcome, execute
 from jsmh.experiments.running.identity import Run
-from jsmh.experiments.running.progress import live_makespan
+from jsmh.experiments.running.progress import live_value
 from jsmh.solvers import warm_up
 
 Ended: TypeAlias = list[tuple[Run, Outcome]]
@@ -43,8 +43,9 @@ class Foreground:
 
     def run(self, runs: Iterator[Run]) -> Iterator[Ended]:
         for run in runs:
-            warm_up([run.solver.name])
-            with live_makespan(run.solver.label) as show, redirect_stdout(sys.stderr):
+            warm_up([run.solver.name], run.instance)
+            progress = live_value(run.solver.label, run.instance.objective)
+            with progress as show, redirect_stdout(sys.stderr):
                 outcome = execute(run, show)
             yield [(run, outcome)]
 
@@ -62,14 +63,14 @@ class Processes:
         self._started: list[_Worker] = []
         self._lock = Lock()
         self._closed = False
-        self._compiled: set[str] = set()
 
     def run(self, runs: Iterator[Run]) -> Iterator[Ended]:
         in_flight: dict[Future[Outcome], Run] = {}
         ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
         while True:
             for run in islice(runs, self._capacity - len(in_flight)):
-                self._compile(run.solver.name)
+                # This fills the cache of kernels, or every worker would compile them for itself.
+                warm_up([run.solver.name], run.instance)
                 future = self._threads.submit(self._execute, run)
                 future.add_done_callback(ended.put)
                 in_flight[future] = run
@@ -85,12 +86,6 @@ class Processes:
         self._threads.shutdown(cancel_futures=True)
         for worker in self._started:
             worker.close()
-
-    def _compile(self, solver: str) -> None:
-        """Fill the cache of kernels once, or every worker would compile them for itself."""
-        if solver not in self._compiled:
-            warm_up([solver])
-            self._compiled.add(solver)
 
     def _execute(self, run: Run) -> Outcome:
         """Give a run a second worker if the first dies, for which the run may not be to blame."""

@@ -11,8 +11,9 @@ from typing import Any
 
 from tqdm import tqdm
 
-from jsmh.model import Time
+from jsmh.model import Objective, Time
 from jsmh.model.times import format_time
+from jsmh.model.wording import AIM_NAMES
 
 _REDRAW_S = 0.2
 _LONG_RUN_S = 1
@@ -38,16 +39,17 @@ class _WholeLines(TextIOBase):
 
 
 @contextmanager
-def live_makespan(solver: str) -> Iterator[Callable[[Time, Time], None]]:
-    """Yield a function that takes the best makespan and bound, to be shown if the run is long.
+def live_value(solver: str, objective: Objective) -> Iterator[Callable[[Time, Time], None]]:
+    """Yield a function that takes the best value and its bound, to be shown if the run is long.
 
     A thread shows them, because improvements come in bursts and the last of a burst must be seen.
     """
     latest, over = "", Event()
 
-    def note(makespan: Time, bound: Time) -> None:
+    def note(value: Time, bound: Time) -> None:
         nonlocal latest
-        latest = f"{solver}: makespan {format_time(makespan)}, lower bound {format_time(bound)}"
+        best = f"{AIM_NAMES[objective]} {format_time(value)}"
+        latest = f"{solver}: {best}, lower bound {format_time(bound)}"
 
     show = _redraw_line if sys.stderr.isatty() else _log_changes
     (watcher := Thread(target=show, args=(lambda: latest, over), daemon=True)).start()

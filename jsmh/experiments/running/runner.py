@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
-from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -21,20 +20,23 @@ from jsmh.experiments.running.progress import progress_bar
 from jsmh.experiments.running.store import Store, open_store
 from jsmh.formats.schedule_json import result_from_dict
 from jsmh.model import InputError, Result
+from jsmh.model.fields import whole
+from jsmh.solvers.arguments import MAX_WORKERS
+from jsmh.solvers.request import OVERSHOT, overshoot
 
 Row: TypeAlias = dict[str, Any]
-"""A run's columns in a results file, and its `notes` and `host`."""
+"""A run's columns in a results file, and its `notes`, `host` and `time_limit`."""
 
 _log = logging.getLogger("jsmh")
 
 
 def choose_pool(workers: int | None, scheduler: str | None) -> Pool:
     """Return the cluster at `scheduler`, or else worker processes: by default one to a core."""
-    if workers is not None and (not isinstance(workers, Integral) or workers < 1):
-        raise InputError(f"expected a whole number of 1 or more, not {workers!r}", place="workers")
-    if scheduler is not None:
-        return Cluster(scheduler)
-    return Processes(workers or available_cores())
+    cores = available_cores() if workers is None else whole(workers, 1, MAX_WORKERS, "workers")
+    if not isinstance(scheduler, str | None):
+        cause = f"expected an address such as tcp://127.0.0.1:8786, not {type(scheduler).__name__}"
+        raise InputError(cause, place="scheduler")
+    return Processes(cores) if scheduler is None else Cluster(scheduler)
 
 
 @contextmanager
@@ -129,14 +131,21 @@ class Runner:
     def _fill(self, rows: list[Row], measures: Measures) -> None:
         for row in rows:
             row.update(measures._asdict())
+            row["overshoot_s"] = overshoot(measures.runtime_s, row["time_limit"])
         self._progress.update(len(rows))
 
 
 def report_notes(rows: Iterable[Row]) -> None:
     """Pass on what solvers said about many runs, once for each remark."""
-    notes = Counter((row["solver"], note) for row in rows for note in row["notes"].splitlines())
+    notes = Counter((row["solver"], note) for row in rows for note in _notes(row))
     for (solver, note), count in notes.items():
         _log.warning(f"{solver}, in {count:,} of its runs: {note}")
+
+
+def _notes(row: Row) -> list[str]:
+    """A function that takes no time limit may have been stored under another limit than today's."""
+    notes = [note for note in row["notes"].splitlines() if note != OVERSHOT]
+    return [*notes, OVERSHOT] if row["overshoot_s"] else notes
 
 
 def _with_schedules(rows: list[Row]) -> list[Row]:
@@ -159,6 +168,7 @@ def _label(run: Run) -> Row:
         **{key: _number(meta.get(key)) for key in ("pror", "pror_actual", "D", "replicate")},
         "solver": run.solver.label,
         "seed": run.seed,
+        "time_limit": run.solver.time_limit,
         "run": run.key,
     }
 

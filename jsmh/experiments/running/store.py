@@ -20,10 +20,10 @@ from jsmh.formats.files import ensure_writable
 from jsmh.formats.native import instance_from_dict
 from jsmh.formats.native_writer import instance_to_dict
 from jsmh.formats.schedule_json import result_from_dict
-from jsmh.model import InputError, Instance, Result, Time
+from jsmh.model import InputError, Instance, Objective, Result, Time
 
 STORE_NAME = "runs.sqlite"
-FORMAT = 1
+FORMAT = 2
 _APPLICATION_ID = int.from_bytes(b"jsmh")
 _SCHEMA = (
     """CREATE TABLE instances (
@@ -32,10 +32,22 @@ _SCHEMA = (
     """CREATE TABLE runs (
         run TEXT PRIMARY KEY, content TEXT, solver TEXT, settings TEXT, seed INTEGER,
         status TEXT, makespan NUMERIC, lower_bound NUMERIC, runtime_s REAL,
-        stage_one_makespan NUMERIC, vehicle_use REAL, notes TEXT, host TEXT, result BLOB
+        stage_one_makespan NUMERIC, vehicle_use REAL, notes TEXT, host TEXT, result BLOB,
+        objective TEXT, value NUMERIC, value_bound NUMERIC
     )""",
     f"PRAGMA application_id = {_APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT}",
+)
+_FROM_FORMAT_1 = (
+    "ALTER TABLE runs ADD COLUMN objective TEXT",
+    "ALTER TABLE runs ADD COLUMN value NUMERIC",
+    "ALTER TABLE runs ADD COLUMN value_bound NUMERIC",
+    "UPDATE runs SET objective = 'makespan', value = makespan, value_bound = lower_bound",
+    "PRAGMA user_version = 2",
+)
+"""Run when the first new run is saved, so that an archived store can stay read-only."""
+_RUNS_OF_FORMAT_1 = (
+    "(SELECT *, 'makespan' AS objective, makespan AS value, lower_bound AS value_bound FROM runs)"
 )
 _LOCK_WAIT_S = 0.25
 """SQLite's wait for a lock is deaf to Ctrl-C, so it is short, and `_query` repeats it."""
@@ -53,6 +65,8 @@ class Entry(NamedTuple):
     solver: str
     seed: int
     status: str
+    objective: Objective
+    value: Time
     makespan: Time
 
 
@@ -98,7 +112,7 @@ class Store:
     def recall(self, run: Run) -> Measures | None:
         """Return what a run gave, if it is stored, and note the name it goes by this time."""
         columns = ", ".join(Measures._fields)
-        rows = self._query(f"SELECT {columns} FROM runs WHERE run = ?", run.key)
+        rows = self._query(f"SELECT {columns} FROM {self._runs()} WHERE run = ?", run.key)
         if not rows:
             return None
         self.add_instance(run)
@@ -107,17 +121,27 @@ class Store:
     def save(self, finished: Sequence[tuple[Run, Record]]) -> None:
         """Commit runs that ended together."""
         with self.locked():
+            for statement in _FROM_FORMAT_1 if self._pragma("user_version") == 1 else ():
+                self._query(statement)
             for run, (measures, packed_result) in finished:
                 self.add_instance(run)
-                settings = json.dumps(run.solver.settings)
-                row = run.key, run.content, run.solver.label, settings, run.seed, *measures
-                self._insert("runs", *row, packed_result)
+                self._insert(
+                    "runs",
+                    run=run.key,
+                    content=run.content,
+                    solver=run.solver.label,
+                    settings=json.dumps(run.solver.settings),
+                    seed=run.seed,
+                    result=packed_result,
+                    **measures._asdict(),
+                )
 
     def catalogue(self) -> list[Entry]:
         """List every run, under each name that its instance has had."""
         rows = self._query(
-            "SELECT run, name, content, vehicles, solver, seed, status, makespan "
-            "FROM runs JOIN instances USING (content) ORDER BY name, vehicles, solver, seed, run"
+            "SELECT run, name, content, vehicles, solver, seed, status, objective, value, makespan "
+            f"FROM {self._runs()} JOIN instances USING (content) "
+            "ORDER BY name, vehicles, solver, seed, run"
         )
         return [Entry(*row) for row in rows]
 
@@ -137,8 +161,17 @@ class Store:
         instance = run.instance
         query = "SELECT 1 FROM instances WHERE content = ? AND name = ?"
         if not self._query(query, run.content, instance.name):
-            document = pack(instance_to_dict(instance))
-            self._insert("instances", instance.name, run.content, instance.vehicles, document)
+            self._insert(
+                "instances",
+                name=instance.name,
+                content=run.content,
+                vehicles=instance.vehicles,
+                document=pack(instance_to_dict(instance)),
+            )
+
+    def _runs(self) -> str:
+        """Name the table of runs. Another command may have migrated it since the last query."""
+        return _RUNS_OF_FORMAT_1 if self._pragma("user_version") == 1 else "runs"
 
     def _is_empty(self) -> bool:
         return not self._query("SELECT 1 FROM sqlite_master") and not self._pragma("user_version")
@@ -155,8 +188,9 @@ class Store:
     def _pragma(self, name: str) -> Any:
         return self._query(f"PRAGMA {name}")[0][0]
 
-    def _insert(self, table: str, *row: object) -> None:
-        self._query(f"INSERT OR REPLACE INTO {table} VALUES ({', '.join('?' * len(row))})", *row)
+    def _insert(self, table: str, **row: object) -> None:
+        columns, blanks = ", ".join(row), ", ".join("?" * len(row))
+        self._query(f"INSERT OR REPLACE INTO {table} ({columns}) VALUES ({blanks})", *row.values())
 
     def _query(self, statement: str, *values: object) -> list[Any]:
         waits = 0
