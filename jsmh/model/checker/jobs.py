@@ -104,12 +104,12 @@ def _check_trip(
 def _check_length(
     rule: int, item: Operation | Trip, subject: str, time: Time, open_time: OpenTime
 ) -> Iterator[Violation]:
-    worked = open_time.between(item.start, item.end)
-    start, end = open_time.fit(item.start, time)
     if open_time.always_open:
-        if worked != time:
+        if (worked := open_time.between(item.start, item.end)) != time:
             yield broken(rule, item, f"{subject} takes {show(time)}, not {show(worked)}")
-    elif start != item.start:
+        return
+    start, end = open_time.fit(item.start, time)
+    if start != item.start:
         resource = item.machine if isinstance(item, Operation) else f"vehicle {item.vehicle}"
         closed = f"while {resource} is closed until {show(start)}"
         yield broken(14, item, f"{subject} starts at {show(item.start)}, {closed}")
