@@ -1,6 +1,5 @@
 """Reading the native instance file: YAML, or the same as JSON."""
 
-import logging
 from collections.abc import Callable, Mapping
 from datetime import date
 from typing import Annotated, Any, TypeVar
@@ -8,9 +7,10 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, Field
 
 from jsmh.formats.documents import Document
+from jsmh.formats.families import warn_of_misspelt_families
 from jsmh.formats.faults import quote
 from jsmh.formats.files import FilePath
-from jsmh.formats.limits import MAX_FAULTS, MAX_VALUES
+from jsmh.formats.limits import MAX_VALUES
 from jsmh.formats.numbers import parse_moment, parse_time, parse_weight, typed
 from jsmh.formats.shop_parts import CalendarEntries, ClockEntry, FloorEntry, Name
 from jsmh.model import InputError, Instance, Job, Time, Transport
@@ -85,7 +85,7 @@ def parse(
     if isinstance(document.data, dict) and "jobs" not in document.data:
         _refuse_other_kinds(document.data, source)
     instance = _instance(document, name, objective, plan_start)
-    _warn_of_unused_families(instance, source)
+    warn_of_misspelt_families(instance, source)
     return instance
 
 
@@ -160,20 +160,6 @@ def _setups(document: Document, machine: str, entry: _SetupsEntry) -> dict[str, 
             for before, given in (entry.between or {}).items()
         },
     }
-
-
-def _warn_of_unused_families(instance: Instance, source: FilePath) -> None:
-    """A misspelt family would cost no setup, and nothing else would show it."""
-    if not instance.setups:
-        return
-    used = {job.family_of(step + 1) for job in instance.jobs for step in range(len(job.operations))}
-    used.update(filter(None, (instance.machine_state(name).family for name in instance.setups)))
-    named = (family for setups in instance.setups.values() for family in setups.families)
-    if unused := [family for family in dict.fromkeys(named) if family not in used]:
-        names = [f"{quote(family)}{hint(family, sorted(used))}" for family in unused[:MAX_FAULTS]]
-        more = f" and {len(unused) - MAX_FAULTS:,} more" if unused[MAX_FAULTS:] else ""
-        note = "%s: setups: no job has the family %s%s"
-        logging.getLogger("jsmh").warning(note, source, ", ".join(names), more)
 
 
 def _check_size(document: Document, jobs: list[Any]) -> None:

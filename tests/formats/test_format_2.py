@@ -104,6 +104,12 @@ def test_a_family_that_no_job_has_gets_a_warning_with_the_nearest_name(tmp_path,
     assert warning.endswith("no job has the family 'stell' (did you mean 'steel'?)")
 
 
+def test_a_jobs_family_that_is_nearly_one_of_the_setups_gets_a_warning(tmp_path, caplog):
+    jsmh.read(saved(tmp_path, TEXT.replace("name: Pin", "name: Pin\n    family: 'Steel '")))
+    [warning] = caplog.messages
+    assert warning.endswith("no time for the family 'Steel ' (did you mean 'steel'?)")
+
+
 @pytest.mark.parametrize(
     ("job", "parts", "lost"),
     [
