@@ -1,7 +1,6 @@
 """The schedule file. Other programs write these too, so keys unknown to jsmh are passed over."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -15,12 +14,11 @@ from pydantic import (
 from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 
 from jsmh.formats.documents import FORMAT_VERSION, Document
-from jsmh.formats.files import FilePath, name_from, read_text
-from jsmh.formats.limits import MAX_SCHEDULE_VALUES
+from jsmh.formats.files import name_from
 from jsmh.formats.schedule_changes import changes_to_dict, read_changes
 from jsmh.formats.schedule_context import context_to_dict, read_context, read_floor
 from jsmh.formats.shop_parts import floor_to_dict, moment_writer
-from jsmh.model import InputError, Objective, Operation, Result, Schedule, Status, Time, Trip
+from jsmh.model import Objective, Operation, Result, Schedule, Status, Time, Trip
 from jsmh.model.limits import (
     MAX_HORIZON,
     MAX_NAME_LENGTH,
@@ -113,26 +111,9 @@ class _ScheduleFile(BaseModel):
     changes: Any = None
 
 
-def read_result(path: FilePath) -> Result:
-    """Read a schedule file with what it says of the run that made it."""
-    if Path(path).suffix.lower() in (".csv", ".xlsx"):
-        cause = "a table cannot be read as a schedule; use the file of `--schedule plan.json`"
-        raise InputError(cause, source=path)
-    document = Document.parse(read_text(path), path, max_values=MAX_SCHEDULE_VALUES)
-    data = document.data
-    if isinstance(data, dict) and "jobs" in data and "operations" not in data:
-        raise InputError("this is an instance, not a schedule", source=path)
-    return _result(document, name_from(path))
-
-
-def read_schedule(path: FilePath) -> Schedule:
-    """Read a schedule from a JSON file. Whether it is feasible is for `check` to say."""
-    return read_result(path).schedule
-
-
 def result_from_dict(data: Mapping[str, Any]) -> Result:
     """Return the result that `result_to_dict` gave."""
-    return _result(Document(data), "shop")
+    return result_from_document(Document(data))
 
 
 def result_to_dict(result: Result) -> dict[str, Any]:
@@ -195,13 +176,14 @@ def _trip_to_dict(trip: Trip) -> dict[str, object]:
     return data
 
 
-def _result(document: Document, name: str) -> Result:
+def result_from_document(document: Document) -> Result:
+    """Return the result in a parsed file, or raise its faults."""
     file = document.root(_ScheduleFile)
     # The value of an aim that jsmh does not know cannot be judged.
     if file.objective is None or (file.objective, file.value) == ("makespan", file.makespan):
         file.value = None
     return Result(
-        instance=file.instance or name,
+        instance=file.instance or (name_from(document.source) if document.source else "shop"),
         solver=file.solver or "unknown",
         seed=file.seed or 0,
         status=file.status or "feasible",

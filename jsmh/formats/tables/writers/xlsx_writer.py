@@ -38,12 +38,12 @@ class Divider(tuple[Value, ...]):
 
 
 class Remark(tuple[Value, ...]):
-    """A row of one sentence, which runs on into the next columns and so widens none."""
+    """A row of one sentence, which is wrapped across all columns and so widens none."""
 
 
 @dataclass(frozen=True)
 class Page:
-    """A sheet to write. `title` stands above its rows, and both it and a first Heading stay put."""
+    """A sheet to write. `title` stands above its rows, and stays put with a lone Heading on top."""
 
     name: str
     rows: Sequence[Sequence[Value]]
@@ -99,8 +99,14 @@ def _lay_out(sheet: Any, page: Page) -> None:
             widths[column] = max(widths.get(column, 6), _width(value))
     for column, width in widths.items():
         sheet.column_dimensions[get_column_letter(column)].width = min(width, 70) + 3
-    if page.rows and isinstance(page.rows[0], Heading):
-        top = 2 if page.title else 1
+    top = 2 if page.title else 1
+    for line, row in enumerate(page.rows, top):
+        if isinstance(row, Remark):
+            room = sum(min(width, 70) for width in widths.values()) or 10
+            sheet.merged_cells.add(f"A{line}:{get_column_letter(max(widths, default=1))}{line}")
+            sheet.row_dimensions[line].height = min(400, 15 * (1 + _width(row[0]) // room))
+    headings = [row for row in page.rows if isinstance(row, Heading)]
+    if len(headings) == 1 and page.rows[0] is headings[0]:
         sheet.freeze_panes = f"A{top + 1}"
         sheet.print_title_rows = f"1:{top}"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -154,6 +160,7 @@ def _write_rows(sheet: Any, page: Page) -> None:
     styles: dict[type, dict[str, object]] = {
         Faint: {"font": grey},
         Alert: {"font": Font("Calibri", 11, bold=True, color="B3261E")},
+        Remark: {"alignment": Alignment(vertical="top", wrap_text=True)},
         Divider: {"font": bold, "fill": PatternFill("solid", fgColor="F0F0F0")},
     }
     if page.title:

@@ -1,0 +1,1 @@
+"""A plan as tables for the planner and the shop floor, and back from the workbook."""
