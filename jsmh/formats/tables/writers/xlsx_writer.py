@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 from jsmh.formats.files import FilePath, write_bytes
@@ -96,7 +97,8 @@ def _lay_out(sheet: Any, page: Page) -> None:
     widths: dict[int, int] = {}
     for row in page.rows[:1000]:
         for column, value in enumerate(() if isinstance(row, Divider | Remark) else row, 1):
-            widths[column] = max(widths.get(column, 6), _width(value))
+            lines = _lines(value) if isinstance(row, Heading) and page.landscape else [value]
+            widths[column] = max(widths.get(column, 6), *map(_width, lines))
     for column, width in widths.items():
         sheet.column_dimensions[get_column_letter(column)].width = min(width, 70) + 3
     top = 2 if page.title else 1
@@ -114,8 +116,18 @@ def _lay_out(sheet: Any, page: Page) -> None:
     sheet.print_options.gridLines = True
     if page.landscape:
         sheet.page_setup.orientation = "landscape"
+        sheet.page_margins.left = sheet.page_margins.right = 0.4
+        sheet.page_margins.top, sheet.page_margins.bottom = 0.5, 0.8
+        sheet.oddFooter.center.text = "&A, page &P"
     if page.hidden:
         sheet.sheet_state = "hidden"
+
+
+def _lines(heading: Value) -> Sequence[Value]:
+    """Return the lines that a heading may wrap into: its unit can go below it."""
+    return (
+        heading.rsplit(" ", 1) if isinstance(heading, str) and heading.endswith(")") else [heading]
+    )
 
 
 def _width(value: Value) -> int:
@@ -157,6 +169,7 @@ def _write_rows(sheet: Any, page: Page) -> None:
 
     bold, grey = Font("Calibri", 11, bold=True), Font("Calibri", 11, italic=True, color="666666")
     fill = PatternFill("solid", fgColor="DDE5F0")
+    indented = Alignment("left", indent=1)
     styles: dict[type, dict[str, object]] = {
         Faint: {"font": grey},
         Alert: {"font": Font("Calibri", 11, bold=True, color="B3261E")},
@@ -167,13 +180,24 @@ def _write_rows(sheet: Any, page: Page) -> None:
         sheet.append([cell(page.title, font=Font("Calibri", 14, bold=True))])
     for index, row in enumerate(page.rows):
         if isinstance(row, Heading):
-            sides = (
-                Alignment(_side(page.rows[index + 1 : index + 50], i)) for i in range(len(row))
-            )
+            below = page.rows[index + 1 : index + 50]
+            sides = (Alignment(_side(below, i), wrap_text=page.landscape) for i in range(len(row)))
             styled = zip(row, sides, strict=True)
             sheet.append([cell(v, font=bold, fill=fill, alignment=side) for v, side in styled])
         else:
-            sheet.append([cell(value, **styles.get(type(row), {})) for value in row])
+            style = styles.get(type(row), {})
+            # Text would otherwise touch a number to its left.
+            apart = style | {"alignment": indented}
+            sheet.append(
+                [
+                    cell(value, **(apart if _follows_a_number(left, value) else style))
+                    for left, value in pairwise((None, *row))
+                ]
+            )
+
+
+def _follows_a_number(left: Value, value: Value) -> bool:
+    return isinstance(value, str) and isinstance(left, int | float | date)
 
 
 def _side(rows: Sequence[Sequence[Value]], column: int) -> str:
