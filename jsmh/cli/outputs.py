@@ -39,7 +39,7 @@ def write_outputs(
     if gantt:
         from jsmh.plots import save_gantt
 
-        save_gantt(result, gantt, transport=instance.transport)
+        save_gantt(result, gantt, instance=instance)
     files = " and ".join(str(path) for path in (schedule, gantt) if path)
     fleet = f" with a fleet of {instance.vehicles}" if name_fleet else ""
     value = Wording.of(instance).value(result.objective, result.value)

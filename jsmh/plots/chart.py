@@ -12,7 +12,7 @@ from jsmh.model.orders import Order
 from jsmh.model.timeline import Activity
 from jsmh.model.times import Time
 from jsmh.model.wording import Wording
-from jsmh.plots.colours import LATE_FILLS, ON_TIME_FILLS, fills
+from jsmh.plots.colours import FILLS, LATE_FILLS, ON_TIME_FILLS, fills
 from jsmh.plots.lanes import lanes, schedule_of, title
 
 Change: TypeAlias = Literal["moved", "new"]
@@ -49,7 +49,8 @@ class Chart:
         tasks = self.schedule.operations, self.schedule.trips
         jobs = [task.job for kind in tasks for task in kind]
         if not self.has_due_dates:
-            return fills(jobs)
+            # The last fill is a grey, which would pass for closed time.
+            return fills(jobs, FILLS[:-1] if self.context.calendars else FILLS)
         late = fills((order.job.name for order in self.late), LATE_FILLS)
         on_time = fills((job for job in jobs if job not in late), ON_TIME_FILLS)
         return {job: late.get(job) or on_time[job] for job in jobs}
@@ -89,6 +90,8 @@ class Chart:
         """Write how late an order is. With a clock, 1570 min is "1 d 2 h 10 min"."""
         clock = self.wording.clock
         seconds, parts = round(time * SECONDS[clock.unit]) if clock else 0, []
+        # Beside hours, seconds are only noise.
+        seconds -= seconds % 60 if seconds >= 3600 else 0
         for unit, size in ("d", 86_400), *reversed(SECONDS.items()):
             count, seconds = divmod(seconds, size)
             parts += [f"{count} {unit}"] if count else []

@@ -46,13 +46,14 @@ def test_the_axis_has_dates_at_any_zoom():
     assert (DAY + 90, "07:30") in ticks(ax, minor=True)
 
 
-def test_a_weekend_is_drawn_narrow_and_working_hours_alike():
+def test_a_weekend_is_drawn_as_wide_as_three_working_hours():
     ax = drawn(fortnight())
-    moments = 0, 120, 4 * DAY + 960, 7 * DAY, 7 * DAY + 120
+    moments = 0, 180, 4 * DAY + 960, 7 * DAY, 7 * DAY + 180
     monday, later, closing, opening, next_week = (
         ax.transData.transform((t, 0))[0] for t in moments
     )
-    assert opening - closing == pytest.approx(later - monday) == next_week - opening
+    assert opening - closing == pytest.approx(later - monday)
+    assert later - monday == pytest.approx(next_week - opening)
 
 
 def test_without_a_clock_the_unit_is_named():

@@ -4,7 +4,9 @@ from math import dist
 import numpy as np
 import pytest
 
-from jsmh import Schedule, Transport, Trip
+from jsmh import Instance, Job, Schedule, Transport, Trip
+from jsmh.plots.chart import Chart
+from jsmh.plots.page.data import page_data
 from jsmh.plots.page.floor_map import floor_map
 from tests.plots.schedules import flow_line
 
@@ -40,3 +42,10 @@ def test_without_transport_machines_stand_in_the_order_that_jobs_meet_them():
     line = flow_line(2, 3)
     plan = Schedule(line.operations, [], 4, machines=["Idle", "M3", "M1", "M2"])
     assert floor_map(plan, None) == {"M1": (0, 0), "M2": (1, 0), "M3": (2, 0), "Idle": (3, 0)}
+
+
+def test_with_its_shop_a_job_queues_at_its_first_machine_from_its_release():
+    shop = Instance(["M1"], [Job("J1", [{"M1": 1}]), Job("J2", [{"M1": 1}], release=0.5)])
+    assert page_data(Chart(flow_line(2, 1)), shop)["waits"]["rows"] == [
+        ("J2", "M1", "machine", 0.5, 1)
+    ]

@@ -1,4 +1,4 @@
-"""The Gantt chart: a row for each machine and vehicle, and one for the orders that are late."""
+"""The Gantt chart: a row for each machine and vehicle, and under them the late orders."""
 
 from collections.abc import Sequence
 from os import PathLike
@@ -8,7 +8,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from jsmh.model import Result, Schedule, Transport
+from jsmh.model import Instance, Result, Schedule
 from jsmh.plots import page
 from jsmh.plots.canvas import PICTURE_ENDINGS, check_ending, pages_file
 from jsmh.plots.chart import Chart
@@ -39,16 +39,16 @@ def check_gantt_path(path: str | PathLike[str]) -> str:
 
 
 def save_gantt(
-    solved: Schedule | Result, path: str | PathLike[str], *, transport: Transport | None = None
+    solved: Schedule | Result, path: str | PathLike[str], *, instance: Instance | None = None
 ) -> None:
     """Write the chart as a picture, or as an interactive page for the ending .html.
 
-    A PDF has a page for each strip. With `transport`, the page's map follows all the travel times
-    and not only those of the plan's drives.
+    A PDF has a page for each strip. Only the map of the floor uses `instance`, for the travel and
+    release times that a schedule does not hold.
     """
     ending, chart = check_gantt_path(path), Chart(solved)
     if ending == ".html":
-        page.save_page(chart, path, transport)
+        page.save_page(chart, path, instance)
         return
     parts = strips(chart)
     pages = [[strip] for strip in parts] if ending == ".pdf" else [parts]

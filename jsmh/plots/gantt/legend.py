@@ -15,6 +15,7 @@ from jsmh.plots.colours import CLOSED, LATE, LATE_FILLS, NOW, ON_TIME_FILLS, OUT
 from jsmh.plots.gantt.late_orders import DUE_LOOK
 from jsmh.plots.gantt.rows import CHANGE_LOOKS, CRITICAL_LOOK, empty_look, is_dense
 from jsmh.plots.gantt.strips import Strip
+from jsmh.plots.gantt.time_axis import BREAK_LOOK
 
 _Entries = Iterator[tuple[str, Artist]]
 
@@ -31,22 +32,24 @@ def draw_legend(ax: Axes, strip: Strip, text: Mapping[str, Any]) -> None:
 
 def _marks(strip: Strip) -> _Entries:
     chart = strip.chart
-    if chart.critical_path:
-        yield "Critical path", Line2D([], [], **CRITICAL_LOOK)
-    # Beside calendars, a grey bar would pass for closed time.
-    if chart.schedule.trips and not chart.context.calendars:
-        yield "Loaded drive", _bar("#bbbbbb")
-    if chart.schedule.trips:
-        yield "Empty drive", Patch(linewidth=0.4, **empty_look(is_dense(strip)))
-    if any(operation.setup for operation in chart.schedule.operations):
-        yield "Setup", Patch(color=SETUP)
     states = {
         "closed": any(lane.closed for lane in chart.lanes),
         "not yet free": any(lane.free > chart.start for lane in chart.lanes),
     }
-    if shaded := " or ".join(state for state, found in states.items() if found):
-        narrow = " (narrowed where no work is done)" * bool(strip.scale.breaks)
-        yield shaded.capitalize() + narrow, Patch(color=CLOSED)
+    shaded = " or ".join(state for state, found in states.items() if found)
+    if chart.critical_path:
+        yield "Critical path", Line2D([], [], **CRITICAL_LOOK)
+    if chart.schedule.trips:
+        # Beside shading, a grey bar would pass for closed time.
+        if not shaded:
+            yield "Loaded drive", _bar("#bbbbbb")
+        yield "Empty drive", Patch(linewidth=0.4, **empty_look(is_dense(strip)))
+    if any(operation.setup for operation in chart.schedule.operations):
+        yield "Setup", Patch(color=SETUP)
+    if shaded:
+        yield shaded.capitalize(), Patch(color=CLOSED)
+    if strip.scale.breaks:
+        yield "Hours without work, drawn narrow", Line2D([], [], **BREAK_LOOK)
 
 
 def _replanning(chart: Chart) -> _Entries:

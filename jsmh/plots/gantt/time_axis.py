@@ -7,15 +7,24 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, Locator
 
 from jsmh.model.calendars import Span
 from jsmh.model.clock import SECONDS
-from jsmh.plots.canvas import MUTED, RULE
+from jsmh.plots.canvas import INK, MUTED, RULE
 from jsmh.plots.chart import Chart
 
+BREAK_LOOK: dict[str, Any] = {
+    "marker": Path([(-2, -2), (0, 2), (0, -2), (2, 2)], [Path.MOVETO, Path.LINETO] * 2),
+    "markersize": 6.5,
+    "markeredgewidth": 0.8,
+    "linestyle": "",
+    "color": INK,
+}
+
 _HOUR, _DAY = 3600, 86_400
-_SHORTEST_BREAK, _WIDEST_BREAK, _NARROWING = 3 * _HOUR, 2 * _HOUR, 10
+_SHORTEST_BREAK, _WIDEST_BREAK, _NARROWING = 3 * _HOUR, 3 * _HOUR, 14
 _STEPS = (1, 5, 15, 30, 60, 300, 900, 1800, *(hours * _HOUR for hours in (1, 2, 4, 8, 12)))
 """The seconds from one time of day on the axis to the next."""
 _DAY_POINTS, _TIME_POINTS = 78, 34
@@ -111,6 +120,11 @@ def draw_time_axis(ax: Axes, chart: Chart, scale: TimeScale, view: Span) -> None
     for tick in ax.xaxis.get_major_ticks():
         for label in tick.label1, tick.label2:
             label.set(ha="left", fontweight="bold")
+    if middles := [
+        middle for span in scale.breaks if view[0] < (middle := sum(span) / 2) < view[1]
+    ]:
+        on_axis = ax.get_xaxis_transform()
+        ax.plot(middles, [0] * len(middles), transform=on_axis, clip_on=False, **BREAK_LOOK)
 
 
 def _words(chart: Chart, time: float) -> tuple[str, str]:

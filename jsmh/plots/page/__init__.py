@@ -12,7 +12,7 @@ from os import PathLike
 from string import Template
 
 from jsmh.formats.files import write_text
-from jsmh.model import InputError, Transport
+from jsmh.model import InputError, Instance
 from jsmh.plots.chart import Chart
 
 
@@ -23,14 +23,14 @@ def require_plotly(path: str | PathLike[str]) -> None:
         raise InputError(cause, source=path)
 
 
-def save_page(chart: Chart, path: str | PathLike[str], transport: Transport | None) -> None:
+def save_page(chart: Chart, path: str | PathLike[str], instance: Instance | None) -> None:
     """Write the page, with its style and all its scripts inside it."""
     from plotly.offline import get_plotlyjs
 
     # The map needs scipy, which is slow to import.
     from jsmh.plots.page.data import page_data
 
-    data = page_data(chart, transport)
+    data = page_data(chart, instance)
     here = files(__name__)
     page = Template((here / "page.html").read_text(encoding="utf-8")).substitute(
         title=html.escape(chart.title),

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC
 from typing import Any
 
-from jsmh.model import Operation, Transport, Trip, timeline
+from jsmh.model import Instance, Operation, Schedule, Transport, Trip, timeline
+from jsmh.model.analysis import analyse
 from jsmh.model.clock import SECONDS
 from jsmh.model.orders import ready_times
 from jsmh.model.timeline import Activity, EmptyDrive, Setup
@@ -21,9 +22,10 @@ _BAR = "lane critical change kind job step start end length pieces origin destin
 _WAIT = "job place awaits start end"
 
 
-def page_data(chart: Chart, transport: Transport | None) -> dict[str, Any]:
+def page_data(chart: Chart, instance: Instance | None) -> dict[str, Any]:
     """Return all that the page shows, as plain lists and mappings."""
     schedule, clock = chart.schedule, chart.wording.clock
+    transport = instance.transport if instance else None
     routes = timeline.job_routes(schedule)
     names = spellings(chart.colours)
     return {
@@ -54,7 +56,7 @@ def page_data(chart: Chart, transport: Transport | None) -> dict[str, Any]:
         "jobs": [_job(chart, routes[job], names[job]) for job in chart.colours],
         "late": [(order.job.name, chart.delay(order.late_by)) for order in chart.late],
         "bars": {"columns": _BAR.split(), "rows": list(_bars(chart))},
-        "waits": {"columns": _WAIT.split(), "rows": _waits(chart)},
+        "waits": {"columns": _WAIT.split(), "rows": _waits(analyse(schedule, instance).schedule)},
     }
 
 
@@ -101,12 +103,12 @@ def _bar(chart: Chart, task: Activity) -> tuple[object, ...]:
     return _KINDS[type(task)], task.job, task.step, *times, *way
 
 
-def _waits(chart: Chart) -> list[tuple[object, ...]]:
+def _waits(schedule: Schedule) -> list[tuple[object, ...]]:
     """Return where and when each job stands still, those that go on soonest first."""
     stays = [
         (since, task)
-        for route in timeline.job_routes(chart.schedule).values()
-        for since, task in ready_times(chart.schedule, route)
+        for route in timeline.job_routes(schedule).values()
+        for since, task in ready_times(schedule, route)
         if since < task.start
     ]
     return [

@@ -45,7 +45,7 @@ function rowAxis() {
 }
 
 function upright(time, text, color) {
-  const label = { text, font: { color, size: 11 }, textposition: "end", textangle: 0, yanchor: "bottom" };
+  const label = { text, font: { color, size: 11 }, textposition: "end", textangle: 0, xanchor: "left", yanchor: "bottom" };
   return { type: "line", x0: time, x1: time, yref: "paper", y0: 0, y1: 1, line: { color, width: 1.5 }, label };
 }
 

@@ -1,6 +1,6 @@
 // The route of the job that is followed, and the list of late orders.
 
-import { element, jobs, lateJobs, plan, routeOf } from "plan";
+import { element, jobs, lateJobs, plan, routeOf, waits } from "plan";
 import { deadline, duration, goods, moment, promise, stepName } from "words";
 
 function fill(table, rows) {
@@ -18,8 +18,9 @@ function fill(table, rows) {
 export function listRoute(name) {
   const [table, job, route] = [element("route"), jobs.get(name), routeOf(name)];
   table.caption.textContent = job ? [name, goods(job), promise(job)].filter(Boolean).join(" · ") : "";
+  const ready = waits.find((wait) => wait.job === name && wait.end === route[0].start)?.start;
   fill(table, route.map((bar, index) => {
-    const wait = index ? bar.start - route[index - 1].end : 0;
+    const wait = bar.start - (route[index - 1]?.end ?? ready ?? bar.start);
     const [step, drive] = bar.kind === "trip" ? ["", `${bar.origin} → ${bar.destination}`] : [stepName(bar), ""];
     return [step, plan.lanes[bar.lane].name, drive, wait ? duration(wait) : "", moment(bar.start), moment(bar.end)];
   }));
