@@ -91,12 +91,22 @@ class _UnreadColumn:
         """Find a column that runs like a step, and disagrees with a step for each row."""
         runs = [[self._texts.get(line, "") for line in lines] for lines in self._routes.values()]
         sheet, at = self._table.sheet, (self._table.header, self._position)
-        repeats = any(a == b != "" for run in runs for a, b in pairwise(run))
+        machines = self._table.texts(self._table.columns["machine"])
+        repeats = any(
+            self._texts.get(a, "") == self._texts.get(b) and machines.get(a) != machines.get(b)
+            for lines in self._routes.values()
+            for a, b in pairwise(lines)
+        )
+        varies = any(len({*run} - {""}) > 1 for run in runs)
         advice = "if it is the step, head it 'step'"
-        if _ALTERNATIVE.is_mentioned(self._heading) or self._names_work():
-            if repeats if self._names_work() else any(len(set(run)) > 1 for run in runs):
-                remark = f"each row is read as a step, though {self._name} suggests alternatives"
-                sheet.warn(f"{remark}; {NUMBER_THEM}", at)
+        suggests = f"each row is read as a step, though {self._name} suggests alternatives"
+        if _ALTERNATIVE.is_mentioned(self._heading):
+            if varies:
+                sheet.warn(f"{suggests}; {NUMBER_THEM}", at)
+        elif any(kind.fits(self._heading) for kind in (DESCRIPTION, OPERATION, SEQUENCE)):
+            # One description for all the rows of a job is that of its part.
+            if repeats and (varies or not DESCRIPTION.fits(self._heading)):
+                sheet.warn(f"{suggests}; {NUMBER_THEM}", at)
         elif any(kind.is_mentioned(self._heading) for kind in _NO_STEPS) or not counts_steps(runs):
             return
         elif not all([*map(numbers_in, run)] == sorted(map(numbers_in, run)) for run in runs):
@@ -108,6 +118,3 @@ class _UnreadColumn:
             faults.add(sheet, f"{cause}; {advice}, and if not, head it 'note'", at)
         elif repeats:
             sheet.warn(f"each row is read as a step, though {self._name} repeats; {advice}", at)
-
-    def _names_work(self) -> bool:
-        return any(kind.fits(self._heading) for kind in (DESCRIPTION, OPERATION, SEQUENCE))

@@ -202,8 +202,11 @@ def _headings(sheet: Sheet, line: int, below: int) -> tuple[dict[int, str], int]
     next_row = sheet.rows.get(below, {})
     lower = {p: text_of(cell) for p, cell in next_row.items() if (below, p) not in sheet.merged}
     # A title or a remark at the side may be merged downwards too, over rows that hold numbers.
-    is_merged = any(sheet.merged.get((below, p)) == (line, p) for p in next_row) and not any(
-        isinstance(cell, Number) for cell in next_row.values()
+    spanned = {p for p in upper if (line, p + 1) in sheet.merged}
+    is_merged = any(sheet.merged.get((below, p)) == (line, p) for p in next_row) and all(
+        p in spanned or (line, p) in sheet.merged
+        for p in lower
+        if isinstance(next_row[p], Number)
     )
     if not (is_merged or (lower and all(map(_is_unit, lower.values())))):
         return upper, line

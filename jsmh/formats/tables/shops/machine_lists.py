@@ -73,9 +73,13 @@ class _Lists:
             for name, pieces in split.items()
             if self._may_split and self._is_list(pieces)
         }
+        # Once one cell is surely a list, so is each that is written like it.
         marks = {pieces.mark for pieces in sure.values()} & {*CHOICE_MARKS}
+        brackets = any(pieces.is_bracketed for pieces in sure.values())
         lists = {
-            n: p.entries for n, p in split.items() if n in sure or (p.mark in marks and p.entries)
+            name: entries
+            for name, (entries, mark, is_bracketed) in split.items()
+            if entries and (name in sure or mark in marks or (is_bracketed and brackets))
         }
         for name in lists:
             if not (self._is_plural or split[name].is_bracketed):

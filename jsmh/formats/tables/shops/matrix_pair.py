@@ -9,7 +9,7 @@ from typing import NamedTuple
 from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Address, Cell, Row, Sheet, text_of
 from jsmh.formats.tables.shops.headings import Column, Table, unit_above
-from jsmh.formats.tables.shops.step_labels import are_numbered_alike
+from jsmh.formats.tables.shops.step_labels import numbers_in
 from jsmh.formats.tables.shops.vocabulary import JOB, TIME, TOTAL, is_total_row
 from jsmh.formats.tables.shops.wide import Entry, filled, is_amount, long_table
 from jsmh.formats.tables.shops.wording import split_per
@@ -133,20 +133,13 @@ def _sides(times: Sheet) -> tuple[bool, bool]:
     edge = min(min(row) for row in (first, *rest))
     if edge not in first:
         return True, True
-    has_headings = any(
-        not is_amount(cell) for p in first if p > edge and (cell := filled(first, p))
-    )
+    side = [row[edge] for row in rest if edge in row]
     corner = text_of(first[edge])
-    is_named = not all(is_amount(row[edge]) for row in rest if edge in row)
-    is_corner = not is_amount(first[edge]) and not are_numbered_alike(map(text_of, first.values()))
-    has_headings = has_headings or (
-        is_corner
-        and not are_numbered_alike([corner, *(text_of(row.get(edge)) for row in rest)])
-        and JOB.is_mentioned(corner)
-    )
-    return has_headings, is_named or (
-        is_corner and (JOB.is_mentioned(corner) or TIME.is_mentioned(corner))
-    )
+    is_caption = (JOB.is_mentioned(corner) or TIME.is_mentioned(corner)) and not numbers_in(corner)
+    top = [cell for position in first if position > edge and (cell := filled(first, position))]
+    has_headings = is_caption or not all(map(is_amount, top))
+    names = side if has_headings else [corner, *side]
+    return has_headings, is_caption or not all(map(is_amount, names))
 
 
 def _matrix(sheet: Sheet, has_headings: bool, has_names: bool) -> _Matrix:

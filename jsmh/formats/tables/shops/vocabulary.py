@@ -34,6 +34,7 @@ MACHINE = Column(
     vague="station equipment wc 工位",
     rare="mach mc mch resources workcentres workcenters workctr workstations stations workplace "
     "eligiblemachines alternativemachines availablemachines possiblemachines candidatemachines "
+    "usablemachines compatiblemachines capablemachines feasiblemachines optionalmachines "
     "allowedmachines machineoptions machinelist assignedmachine requiredmachine maschinen anlage "
     "ressource poste postecharge postetravail maquina maquinas recurso centrotrabajo macchina "
     "risorsa maszyna stanowisko makine stroj станок оборудование машина 加工设备 加工机器 可选机器 "

@@ -57,7 +57,7 @@ def read_times(
     lists: dict[Address, list[Cell]] = {}
     for at, cell in cells.items():
         lists[at] = [cell]
-        if (count := counts.get(at[0], 1)) == 1 or not isinstance(cell, str):
+        if not isinstance(cell, str) or ((count := counts.get(at[0], 1)) == 1 and "[" not in cell):
             continue
         if count == 2 and _DECIMAL_COMMA.fullmatch(text := text_of(cell)):
             if not has_decimal_commas:
