@@ -7,14 +7,16 @@ from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Faults, listed
 from jsmh.formats.tables.shops.headings import Column, Table
 from jsmh.formats.tables.shops.job_columns import lines_by_job
-from jsmh.formats.tables.shops.step_labels import counts_steps, numbers_in
+from jsmh.formats.tables.shops.step_labels import counts_steps, is_in_order, numbers_in
 from jsmh.formats.tables.shops.steps import NUMBER_THEM, Steps
 from jsmh.formats.tables.shops.vocabulary import (
     DESCRIPTION,
     INSTANCE,
     MACHINE,
     OPERATION,
+    ORDER,
     OTHER_NUMBERS,
+    PRODUCT,
     QUANTITY,
     REMARK,
     SEQUENCE,
@@ -23,6 +25,27 @@ from jsmh.formats.tables.shops.vocabulary import (
 )
 
 _ALTERNATIVE = Column("alternative", "alt alternate option choice alternativ")
+_DRAWING = Column("drawing", "dwg zeichnung 图号")
+_NO_NAMES = {
+    *[
+        "-",
+        "–",
+        "—",
+        "?",
+        '"',
+        "〃",
+        "ditto",
+        "same",
+        "any",
+        "all",
+        "none",
+        "n/a",
+        "tbd",
+        "tba",
+        "total",
+        "同上",
+    ]
+}
 _NO_STEPS = (OTHER_NUMBERS, QUANTITY, SETUP, TIME, MACHINE, REMARK)
 
 
@@ -30,6 +53,8 @@ def doubt_reading(table: Table, jobs: Mapping[int, str], steps: Steps, faults: F
     """Stop or warn where an unread column tells of other jobs or steps than were read."""
     routes = lines_by_job({line: job for line, job in jobs.items() if line in steps})
     has_choices = len({(jobs[line], steps[line]) for line in jobs if line in steps}) < len(steps)
+    is_numbered = any(map(numbers_in, table.texts(table.columns.get("step", 0)).values()))
+    _doubt_names(table)
     for position in sorted({position for row in table.rows.values() for position in row}):
         if position in table.columns.values():
             continue
@@ -37,10 +62,18 @@ def doubt_reading(table: Table, jobs: Mapping[int, str], steps: Steps, faults: F
         column.doubt_instances(faults)
         if has_choices:
             column.doubt_alternatives(steps)
-        elif "step" not in table.columns or not any(
-            map(numbers_in, table.texts(table.columns["step"]).values())
-        ):
+        elif not is_numbered:
             column.doubt_row_order(faults)
+
+
+def _doubt_names(table: Table) -> None:
+    """Point out a job or a machine whose name is more likely a placeholder or a ditto mark."""
+    for kind in ("job", "machine"):
+        column = table.columns[kind]
+        for line, name in table.texts(column).items():
+            if name.casefold() in _NO_NAMES:
+                table.sheet.warn(f"{name!r} is read as the name of a {kind}", (line, column))
+                break
 
 
 class _UnreadColumn:
@@ -65,15 +98,17 @@ class _UnreadColumn:
 
     def doubt_alternatives(self, steps: Steps) -> None:
         """Point out alternatives that are described as different work, or as two whole routes."""
-        describes = DESCRIPTION.fits(self._heading) or OPERATION.fits(self._heading)
         if MACHINE.is_mentioned(self._heading) or TIME.is_mentioned(self._heading):
             return
+        describes = OPERATION.fits(self._heading) or any(
+            kind.is_mentioned(self._heading) for kind in (DESCRIPTION, PRODUCT, ORDER, _DRAWING)
+        )
         for job, lines in self._routes.items():
             filled = [line for line in lines if line in self._texts]
-            blocks = [
-                {steps[line] for line in block} for _, block in groupby(filled, self._texts.get)
-            ]
-            if not (describes or any(len(a & b) > 1 for a, b in pairwise(blocks))):
+            groups = groupby(filled, self._texts.get)
+            blocks = [{steps[line] for line in block} for _, block in groups]
+            begins_again = any(a & b and min(b) < max(a) for a, b in pairwise(blocks))
+            if not (describes or begins_again):
                 continue
             firsts: dict[int, int] = {}
             for line in filled:
@@ -109,10 +144,9 @@ class _UnreadColumn:
                 sheet.warn(f"{suggests}; {NUMBER_THEM}", at)
         elif any(kind.is_mentioned(self._heading) for kind in _NO_STEPS) or not counts_steps(runs):
             return
-        elif not all([*map(numbers_in, run)] == sorted(map(numbers_in, run)) for run in runs):
-            sheet.warn(
-                f"the steps are read in the order of the rows, not of {self._name}; {advice}", at
-            )
+        elif not all(map(is_in_order, runs)):
+            remark = f"the steps are read in the order of the rows, not of {self._name}"
+            sheet.warn(f"{remark}; {advice}", at)
         elif repeats and sum(len(set(run)) > 1 for run in runs) > 1:
             cause = f"{self._name} repeats within a job like a step with alternatives"
             faults.add(sheet, f"{cause}; {advice}, and if not, head it 'note'", at)

@@ -204,9 +204,7 @@ def _headings(sheet: Sheet, line: int, below: int) -> tuple[dict[int, str], int]
     # A title or a remark at the side may be merged downwards too, over rows that hold numbers.
     spanned = {p for p in upper if (line, p + 1) in sheet.merged}
     is_merged = any(sheet.merged.get((below, p)) == (line, p) for p in next_row) and all(
-        p in spanned or (line, p) in sheet.merged
-        for p in lower
-        if isinstance(next_row[p], Number)
+        p in spanned or (line, p) in sheet.merged for p in lower if isinstance(next_row[p], Number)
     )
     if not (is_merged or (lower and all(map(_is_unit, lower.values())))):
         return upper, line

@@ -25,7 +25,10 @@ def take_job_column(table: Table, faults: Faults, *, by_product: bool) -> None:
     _take_order_as_step(table, faults)
     candidates = JOB.among(table.spare())
     orders = [p for p in candidates if ORDER.fits(table.headings[p])]
-    table.take("job", max(orders or candidates, key=lambda p: len({*table.texts(p).values()})))
+    best = max(orders or candidates, key=lambda p: len({*table.texts(p).values()}))
+    # Two tables side by side have each heading twice.
+    twins = [p for p in candidates if table.headings[p] == table.headings[best] and p != best]
+    table.take_one("job", [best, *twins], faults)
 
 
 def filled_down(table: Table, position: int) -> dict[int, str]:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Mapping
+from itertools import islice
 from typing import NamedTuple
 
 from jsmh.formats.faults import quote
-from jsmh.formats.tables.cells.sheet import Address, Faults, Sheet
+from jsmh.formats.tables.cells.sheet import Address, Faults, Sheet, text_of
 from jsmh.formats.tables.shops.headings import Table
 from jsmh.formats.tables.shops.names import Spelling, first_cells
 from jsmh.formats.tables.shops.step_labels import are_numbered_alike
@@ -13,9 +14,9 @@ from jsmh.formats.tables.shops.wording import words_of
 
 _BRACKETED = re.compile(r"[\[{(]([^\[\]{}()]*)[\]})]")
 _BAR, _COMMA, _OR = "[|;；]", r"[,，、](?:\s*or\s)?", r"\s(?:or|oder|ou|или)\s|或"
-_SLASH, _SPACE = r"[/\\]", r"\s"
+_SLASH, _SPACE = r"[/\\\n]", r"\s"
 CHOICE_MARKS = (_BAR, _COMMA, _OR)
-_OTHER_MARKS = re.compile(r"[+&>→/\\]|\s(?:and|und|then)\s", re.IGNORECASE)
+_JOINED = re.compile(r"[+&>→]|\s(?:and|und|then)\s", re.IGNORECASE)
 _PLURALS = {"machines", "maschinen", "maquinas", "resources", "workcentres", "workcenters"}
 _PLURALS |= {"eligible", "alternatives", "options", "list", "可选机器", "可选设备"}
 
@@ -33,7 +34,7 @@ def split_list(text: str) -> Pieces:
     inner = _BRACKETED.fullmatch(text)
     text = inner[1] if inner else text
     for mark in (*CHOICE_MARKS, _SLASH, _SPACE):
-        entries = [entry.strip(" '\"") for entry in re.split(mark, text, flags=re.IGNORECASE)]
+        entries = [entry.strip(" \r\n'\"") for entry in re.split(mark, text, flags=re.IGNORECASE)]
         if len(entries) > 1:
             if mark == _COMMA:  # The last entry may follow a word, as in "Saw, Mill or Laser".
                 entries[-1:] = re.split(_OR, entries[-1])
@@ -45,58 +46,53 @@ def read_machines(
     table: Table, spelling: Spelling, travel: Sheet | None, faults: Faults
 ) -> dict[Address, list[str]]:
     """Return the machines in each cell. A name that the travel table has is never a list."""
-    names = spelling.read(table.sheet, table.cells("machine"), faults)
+    cells = table.cells("machine")
+    names = spelling.read(table.sheet, cells, faults)
     first = {} if spelling.exact else first_cells(names)
-    choices = _Lists(table, spelling, travel, first).choices()
-    return {at: choices.get(name, [name]) for at, name in names.items()}
+    lists = _Lists(table, spelling, _names_in(travel, spelling) if travel else set(), first).read()
+    return {at: lists.get(name, [name]) for at, name in names.items()}
 
 
 class _Lists:
     """Weighs each name that could be a list against the other names."""
 
     def __init__(
-        self, table: Table, spelling: Spelling, travel: Sheet | None, first: Mapping[str, Address]
+        self, table: Table, spelling: Spelling, places: set[str], first: Mapping[str, Address]
     ) -> None:
-        self._sheet, self._key, self._first = table.sheet, spelling.key, first
-        self._may_split = spelling.lists
-        self._is_plural = not _PLURALS.isdisjoint(
-            words_of(table.headings[table.columns["machine"]])
-        )
-        self._places = _names_in(travel, spelling) if travel else set()
-        self._known = self._places | {*map(self._key, first)}
-
-    def choices(self) -> dict[str, list[str]]:
-        """Return the entries of each name that is a list, and warn of what was open to doubt."""
-        split = {n: split_list(n) for n in self._first if self._key(n) not in self._places}
-        sure = {
-            name: pieces
-            for name, pieces in split.items()
-            if self._may_split and self._is_list(pieces)
+        self._sheet, self._spelling, self._first = table.sheet, spelling, first
+        heading = table.headings[table.columns["machine"]]
+        self._is_plural = not _PLURALS.isdisjoint(words_of(heading))
+        self._known = places | {*map(spelling.key, first)}
+        # A name has spaces where its cell has line breaks, and those may part a list.
+        self._split = {
+            name: split_list(text if "\n" in (text := text_of(table.rows[line][column])) else name)
+            for name, (line, column) in first.items()
+            if spelling.key(name) not in places
         }
-        # Once one cell is surely a list, so is each that is written like it.
+
+    def read(self) -> dict[str, list[str]]:
+        """Return the entries of each name that is a list, and warn of what was open to doubt."""
+        lists = self._settled() if self._spelling.lists else {}
+        unsaid = (n for n in lists if not (self._is_plural or self._split[n].is_bracketed))
+        for name in islice(unsaid, 1):
+            remark = f"{quote(name)} is read as a choice of {' or '.join(map(repr, lists[name]))}"
+            self._sheet.warn(remark, self._first[name])
+        for name in islice((n for n in self._split if n not in lists and self._may_be_list(n)), 1):
+            advice = "give each a row, of the same step if they are alternatives"
+            remark = f"{quote(name)} is read as one machine; if it is several, {advice}"
+            self._sheet.warn(remark, self._first[name])
+        return lists
+
+    def _settled(self) -> dict[str, list[str]]:
+        """Once one cell is surely a list, so is each that is written like it."""
+        sure = {name: pieces for name, pieces in self._split.items() if self._is_list(pieces)}
         marks = {pieces.mark for pieces in sure.values()} & {*CHOICE_MARKS}
         brackets = any(pieces.is_bracketed for pieces in sure.values())
-        lists = {
-            name: entries
-            for name, (entries, mark, is_bracketed) in split.items()
+        return {
+            name: [*map(self._spelling.name, entries)]
+            for name, (entries, mark, is_bracketed) in self._split.items()
             if entries and (name in sure or mark in marks or (is_bracketed and brackets))
         }
-        for name in lists:
-            if not (self._is_plural or split[name].is_bracketed):
-                choice = " or ".join(map(repr, lists[name]))
-                self._sheet.warn(
-                    f"{quote(name)} is read as a choice of {choice}", self._first[name]
-                )
-                break
-        for name, pieces in split.items():
-            if name not in lists and self._may_be_list(name, pieces):
-                advice = (
-                    "give each machine a row: of the same step for a choice, or else of its own"
-                )
-                remark = f"{quote(name)} is read as one machine; if it is several, {advice}"
-                self._sheet.warn(remark, self._first[name])
-                break
-        return lists
 
     def _is_list(self, pieces: Pieces) -> bool:
         entries, mark, is_bracketed = pieces
@@ -113,18 +109,19 @@ class _Lists:
             return any(known[1:]) or (self._is_plural and is_even)
         return mark in CHOICE_MARKS and (any(known) or self._is_plural)
 
-    def _may_be_list(self, name: str, pieces: Pieces) -> bool:
-        if pieces.mark in CHOICE_MARKS or (
-            pieces.mark == _SPACE and are_numbered_alike(pieces.entries)
-        ):
+    def _may_be_list(self, name: str) -> bool:
+        entries, mark, _ = self._split[name]
+        if mark in CHOICE_MARKS or (mark == _SPACE and are_numbered_alike(entries)):
             return True
-        parts = [part.strip(" -") for part in _OTHER_MARKS.split(name)]
+        parts = entries if mark == _SLASH else [p.strip(" -") for p in _JOINED.split(name)]
         if len(parts) > 1:
             return are_numbered_alike(parts) or any(map(self._is_known, parts))
-        return "-" in name and all(map(self._is_known, name.split("-")))
+        ends = re.split(r"-|\.\.|\sto\s", name)
+        is_range = are_numbered_alike(ends) and not name[0].isdigit()
+        return len(ends) > 1 and (is_range or all(map(self._is_known, ends)))
 
     def _is_known(self, name: str) -> bool:
-        return self._key(name) in self._known
+        return self._spelling.key(name) in self._known
 
 
 def _names_in(travel: Sheet, spelling: Spelling) -> set[str]:

@@ -1,7 +1,7 @@
 """The routing table: a row for each operation, or for each machine that can run it."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple, TypeVar
@@ -19,7 +19,7 @@ from jsmh.formats.tables.shops.machine_lists import read_machines
 from jsmh.formats.tables.shops.names import Spelling
 from jsmh.formats.tables.shops.routing_table import routing_table
 from jsmh.formats.tables.shops.step_labels import step_number
-from jsmh.formats.tables.shops.steps import read_steps
+from jsmh.formats.tables.shops.steps import read_steps, step_labels
 from jsmh.formats.tables.shops.vocabulary import (
     PRODUCT,
 )
@@ -108,6 +108,7 @@ class Routing:
             for job, route in routes.items()
         }
         self._warn_of_split_job(ordered)
+        self._warn_of_free_alternative(step for route in ordered.values() for step in route)
         return ordered
 
     def by_job(
@@ -124,6 +125,15 @@ class Routing:
                     self.sheet, f"a job has one {what}, and {cell} gives {job!r} another", at
                 )
         return {job: values[at] for job, at in first.items()}
+
+    def _warn_of_free_alternative(self, steps: Iterable[Step]) -> None:
+        """Some tables give a time of 0 to each machine that cannot run a step."""
+        for step in steps:
+            free = [row for row in step.rows.values() if not row.time]
+            if 0 < len(free) < len(step.rows):
+                remark = f"{free[0].machine!r} is read as running this step in no time"
+                self.sheet.warn(f"{remark}; if it cannot run it, remove the row", free[0].at)
+                return
 
     def _warn_of_split_job(self, routes: Mapping[str, list[Step]]) -> None:
         """Point out a job whose earlier steps stand under a similar name."""
@@ -156,7 +166,8 @@ def read_routing(
     table, pieces = found
     jobs = read_jobs(table, spelling, faults)
     jobs = jobs if by_product else split_by_part(table, jobs, spelling, faults)
-    steps = read_steps(table, jobs, faults)
+    labels = step_labels(table)
+    steps = read_steps(table, jobs, labels, faults)
     products = _take_products(table, jobs, spelling)
     machines = read_machines(table, spelling, travel, faults)
     times = read_times(table, machines, durations, faults, rounded=not pieces)
@@ -164,7 +175,6 @@ def read_routing(
     quantities = quantities_by_line(table, jobs, faults) if pieces else {}
     doubt_reading(table, jobs, steps, faults)
 
-    labels = table.texts(table.columns.get("step", 0))
     rows = [
         RoutingRow(
             (line, column), jobs[line], steps[line], labels.get(line, ""), machine,

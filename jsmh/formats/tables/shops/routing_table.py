@@ -12,9 +12,7 @@ from jsmh.formats.tables.shops.headings import (
     missing_columns,
     what_is_missing,
 )
-from jsmh.formats.tables.shops.job_columns import (
-    take_job_column,
-)
+from jsmh.formats.tables.shops.job_columns import take_job_column
 from jsmh.formats.tables.shops.step_labels import step_number
 from jsmh.formats.tables.shops.steps import take_step_column
 from jsmh.formats.tables.shops.time_columns import take_time_columns
@@ -30,6 +28,7 @@ from jsmh.formats.tables.shops.vocabulary import (
     is_total_row,
 )
 from jsmh.formats.tables.shops.wide import lengthened
+from jsmh.formats.tables.shops.wording import keys_of
 
 
 def is_routing(sheet: Sheet) -> bool:
@@ -74,14 +73,16 @@ def _lacking(table: Table) -> list[Column]:
 
 
 def _take_machine_column(table: Table, faults: Faults) -> None:
-    """Take the machines. A code beside a name says the same twice, and the first is taken."""
-    first, *others = MACHINE.among(table.headings)
+    """Take the machines, if the other columns that could be them only name or group them."""
+    positions = MACHINE.among(table.headings)
+    first, *others = sorted(positions, key=lambda p: keys_of(table.headings[p])[0] != "machine")
     names = table.texts(first)
 
     def differs(other: int) -> bool:
         seconds = table.texts(other)
-        pairs = {(name, seconds.get(line)) for line, name in names.items()}
-        return not len(pairs) == len({*names.values()}) == len({*seconds.values()})
+        return len({(name, seconds.get(line)) for line, name in names.items()}) > len(
+            {*names.values()}
+        )
 
     table.take_one("machine", [first, *filter(differs, others)], faults)
 
@@ -100,16 +101,13 @@ def _operation_rows(table: Table, faults: Faults) -> Table:
     """Drop rows of remarks, and note the gaps in the others."""
     rows, taken = {}, set(table.columns.values())
     for line, row in table.rows.items():
-        if taken.isdisjoint(row):
+        filled = row.keys() & taken
+        is_name = step_number(row.get(table.columns.get("step", 0), "")) is None
+        if not filled or (is_name and filled == {table.columns.get("step")}):
             continue
-        if row.keys() & taken == {table.columns["job"]}:
+        if filled == {table.columns["job"]}:
             cause = f"{quote(text_of(row[table.columns['job']]))} has no machine and no time"
             faults.add(table.sheet, f"{cause}; remove it if it is a remark", (line, min(row)))
-            continue
-        if (
-            row.keys() & taken == {table.columns.get("step")}
-            and step_number(row[table.columns["step"]]) is None
-        ):
             continue
         rows[line] = row
         for name in ("machine", "time"):

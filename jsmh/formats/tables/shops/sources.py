@@ -8,8 +8,8 @@ from jsmh.formats.tables.cells.delimited import read_delimited
 from jsmh.formats.tables.cells.sheet import MAX_TITLE_ROWS, Sheet, listed, text_of
 from jsmh.formats.tables.cells.units import unit_named
 from jsmh.formats.tables.cells.workbooks import Workbook, open_workbook
-from jsmh.formats.tables.shops import matrix_pair
 from jsmh.formats.tables.shops.routing_table import is_routing, names_jobs
+from jsmh.formats.tables.shops.wide import two_sheets
 from jsmh.formats.tables.shops.wording import split_heading
 from jsmh.model import InputError
 from jsmh.model.errors import hint
@@ -102,8 +102,8 @@ def _find_routing(
             return found[0], [str(found[0].name)]
         if found and not named:
             raise _no_sheet(ROUTING, workbook, path)
-    if pair := matrix_pair.find_pair(workbook.sheet_names):
-        return matrix_pair.joined(*map(workbook.sheet, pair)), [*pair]
+    if pair := two_sheets.find_pair(workbook.sheet_names):
+        return two_sheets.joined(*map(workbook.sheet, pair)), [*pair]
     sheets = [
         workbook.sheet(name) for name in ([named] if named else others[:_MAX_SHEETS_SEARCHED])
     ]

@@ -29,8 +29,13 @@ def numbers_in(label: str) -> tuple[int, ...]:
 
 def are_numbered_alike(labels: Iterable[str]) -> bool:
     """Tell whether some labels differ in their numbers only, as O1 and O2 do."""
-    patterns = {"".join(_DIGITS.sub("\0", narrow(label)).casefold().split()) for label in labels}
+    patterns = {"".join(_DIGITS.sub("\0", narrow(label)).casefold().split()) for label in {*labels}}
     return len(patterns) == 1 and "\0" in patterns.pop()
+
+
+def is_in_order(labels: Iterable[str]) -> bool:
+    """Tell whether the numbers in some labels never go down."""
+    return all(before <= after for before, after in pairwise(map(numbers_in, labels)))
 
 
 def are_evenly_spaced(labels: Iterable[str]) -> bool:

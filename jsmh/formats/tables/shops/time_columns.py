@@ -1,6 +1,7 @@
 """Which column of a routing holds the time, and whether that is the whole job's or per piece."""
 
 import math
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import accumulate
@@ -12,9 +13,17 @@ from jsmh.formats.tables.cells.units import SECONDS, unit_named
 from jsmh.formats.tables.shops.headings import Table, titles
 from jsmh.formats.tables.shops.job_columns import filled_down, lines_by_job
 from jsmh.formats.tables.shops.vocabulary import CYCLE_TIME, QUANTITY, RUN_TIME, SETUP, TIME, TOTAL
-from jsmh.formats.tables.shops.wording import Per, split_heading, split_per, words_of
+from jsmh.formats.tables.shops.wording import (
+    Per,
+    keys_of,
+    plain,
+    split_heading,
+    split_per,
+    words_of,
+)
 
 _UNIT_WORDS = {"unit", "units", "uom", "um", "einheit", "zeiteinheit", "unite", "unidad", "单位"}
+_SCALE = re.compile(r"[(\[].*(\d|h[.,]mm|m[.,]ss)")
 _PER_PIECE = "'time per piece'"
 
 
@@ -103,6 +112,9 @@ def _take_parts(table: Table, per: Per, faults: Faults, *, by_product: bool) -> 
 def _doubt_whole_time(table: Table, faults: Faults, *, by_product: bool) -> None:
     """A run time is often per piece without saying so."""
     heading, at = table.headings[table.columns["time"]], (table.header, table.columns["time"])
+    if _SCALE.search(plain(heading)):
+        remark = f"the times under {quote(heading)} are read as they stand, as decimal numbers"
+        table.sheet.warn(f"{remark}; convert them if they are not", at)
     advice = f"head it {_PER_PIECE} if it is for each piece, and 'total time' if it is not"
     if by_product and RUN_TIME.fits(heading):
         cause = f"{quote(heading)} may be for each piece or for the whole order"
@@ -125,21 +137,15 @@ def _is_total_of(table: Table, total: int, part: int) -> bool:
     totals, parts = _numbers(table, total), _numbers(table, part)
     if _sums_jobs(table, totals, parts):
         return False
-    if (
-        TIME.is_mentioned(heading)
-        or split_heading(heading)[1] in SECONDS
-        or not TOTAL.ranks[1] & {*words_of(heading)}
-    ):
-        return True
-    quantities, setups = (
-        _numbers(table, *kind.among(table.spare())[:1]) for kind in (QUANTITY, SETUP)
-    )
-    return all(
-        math.isclose(
-            totals.get(line, -1), setups.get(line, 0) + quantities.get(line, 1) * time, rel_tol=0.01
-        )
-        for line, time in parts.items()
-    )
+    is_bare = keys_of(heading)[0] in TOTAL.ranks[1] and split_heading(heading)[1] not in SECONDS
+    return not is_bare or _adds_up(table, totals, parts)
+
+
+def _adds_up(table: Table, totals: Mapping[int, float], parts: Mapping[int, float]) -> bool:
+    quantities = _numbers(table, *QUANTITY.among(table.spare())[:1])
+    setups = _numbers(table, *SETUP.among(table.spare())[:1])
+    sums = {n: setups.get(n, 0) + quantities.get(n, 1) * time for n, time in parts.items()}
+    return all(math.isclose(totals.get(line, -1), sums[line], rel_tol=0.01) for line in sums)
 
 
 def _sums_jobs(table: Table, totals: Mapping[int, float], parts: Mapping[int, float]) -> bool:

@@ -29,6 +29,7 @@ _PER = re.compile(
 )
 _EACH = re.compile(
     r"\b(?:each|apiece|unitari[oa]|unitaire|jednostkowy|штучное)\b|单件|單件"
+    r"|\b(?:for )?(?:a|one|1) (?:piece|part|unit|pc|item)\b"
     r"|\b(?:unit|piece|stuck|stueck|einzel)(?= ?(?:\w+ )?(?:time|zeit))"
 )
 

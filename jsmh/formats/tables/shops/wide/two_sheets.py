@@ -11,7 +11,7 @@ from jsmh.formats.tables.cells.sheet import Address, Cell, Row, Sheet, text_of
 from jsmh.formats.tables.shops.headings import Column, Table, unit_above
 from jsmh.formats.tables.shops.step_labels import numbers_in
 from jsmh.formats.tables.shops.vocabulary import JOB, TIME, TOTAL, is_total_row
-from jsmh.formats.tables.shops.wide import Entry, filled, is_amount, long_table
+from jsmh.formats.tables.shops.wide.entries import Entry, filled, is_amount, long_table, units_of
 from jsmh.formats.tables.shops.wording import split_per
 
 _SEQUENCES = Column(
@@ -55,9 +55,8 @@ def joined(sequences: Sheet, times: Sheet) -> Sheet:
         {line: {1: job} for line, job in enumerate(routes.jobs, 2)},
         headings={1: "job"},
     )
-    unit, per = unit_above(times, lengths.header + 1), split_per(times.name or "")[1]
-    remark = f"{f'per {per.number:.0f} {per.thing}' if per else ''} {f'({unit})' if unit else ''}"
-    long = long_table(jobs, [2], _entries(routes, lengths), remark)
+    per, _ = units_of({1: f"{times.name} ({unit_above(times, lengths.header + 1) or ''})"})
+    long = long_table(jobs, [2], _entries(routes, lengths), per)
     return replace(long.sheet, rows={1: dict(long.headings), **long.rows}, unread=[])
 
 

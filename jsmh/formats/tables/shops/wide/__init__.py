@@ -1,0 +1,18 @@
+"""Routings that run across the page, rearranged to have a row for each operation."""
+
+from dataclasses import replace
+
+from jsmh.formats.tables.shops.headings import Table
+from jsmh.formats.tables.shops.vocabulary import JOB, is_total_row
+from jsmh.formats.tables.shops.wide.machine_columns import from_machine_columns
+from jsmh.formats.tables.shops.wide.pairs import from_lists, from_pairs
+
+
+def lengthened(table: Table) -> Table | None:
+    """Return a wide routing with a row for each operation, or None if it is not wide."""
+    jobs = [table.headings[position] for position in JOB.among(table.headings)]
+    # A heading of jobs that comes twice belongs to another table beside this one.
+    if not jobs or len(set(jobs)) < len(jobs):
+        return None
+    table = replace(table, rows={n: row for n, row in table.rows.items() if not is_total_row(row)})
+    return from_pairs(table) or from_lists(table) or from_machine_columns(table)
