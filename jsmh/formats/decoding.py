@@ -30,7 +30,7 @@ _SAMPLE = 100_000
 _LOWER, _UPPER, _SIGNS = "ß-ïñ-öø-üœšž", "À-ÏÑ-ÖØ-ÜŒŠŽ", "\xa0°ºªµ€£§²³½×·–—‘’“”«»®™…"
 _ODD_IN_WESTERN = [
     (2, re.compile(f"[^\0-\x7f{_LOWER}{_UPPER}{_SIGNS}]")),
-    (2, re.compile(f"[a-z{_LOWER}](?<!ß)[{_UPPER}]|[A-Z{_UPPER}][{_UPPER}][{_LOWER}](?<!ß)")),
+    (2, re.compile(f"[a-z{_LOWER}](?<!ß)[{_UPPER}]|[A-Z{_UPPER}][{_UPPER}][a-z{_LOWER}](?<!ß)")),
     (2, re.compile("(?<![A-Za-z\x80-\uffff])[^\0-\x7f]{2,}(?![a-z])|[^\0-\x7f]{3}")),
     (1, re.compile(r"([^\0-\x7f])(?!\1)[^\0-\x7f]")),
     (3, re.compile(f"(?<![A-Z])[{_LOWER}][A-Z]")),

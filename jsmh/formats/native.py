@@ -82,7 +82,7 @@ def parse(
     `objective` and `plan_start` take the place of the file's aim and of its clock's start.
     """
     document = Document.parse(text, source, max_values=MAX_VALUES)
-    if isinstance(document.data, dict) and "jobs" not in document.data:
+    if isinstance(document.data, dict) and not {"machines", "jobs"} <= document.data.keys():
         _refuse_other_kinds(document.data, source)
     instance = _instance(document, name, objective, plan_start)
     warn_of_misspelt_families(instance, source)
@@ -90,20 +90,20 @@ def parse(
 
 
 def _refuse_other_kinds(data: Mapping[str, Any], source: FilePath) -> None:
-    """Name what a file without jobs is, where its keys show that."""
+    """Name what a file without machines or jobs is, where its keys show that."""
     tasks = data.get("operations")
     first = tasks[0] if isinstance(tasks, list) and tasks else {}
     if "trips" in data or (isinstance(first, dict) and {"job", "start"} <= first.keys()):
         raise InputError("this is a schedule, not an instance", source=source)
     if "sizes" in data:
         raise InputError("this is an experiment config, not an instance", source=source)
-    if "operations" in data or not (
-        data.keys() <= {"format", "name", "machines", "transport", "meta"}
-        or hint("jobs", map(str, data))
-    ):
+    unknown = data.keys() - _InstanceFile.model_fields.keys()
+    jobs = data.get("jobs")
+    are_bare = isinstance(jobs, list) and bool(jobs) and isinstance(jobs[0], list)
+    if ("operations" in data and not jobs) or are_bare or 2 * len(unknown) > len(data):
         keys = ", ".join(map(quote, list(data)[:10])) + (" and more" if len(data) > 10 else "")
-        cause = f"this is not in jsmh's format, which has the keys machines and jobs; it has {keys}"
-        raise InputError(cause, source=source)
+        ours = "which lists machines, and jobs with a name and operations"
+        raise InputError(f"this is not in jsmh's format, {ours}; it has {keys}", source=source)
 
 
 def instance_from_dict(data: Mapping[str, Any]) -> Instance:

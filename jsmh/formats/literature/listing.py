@@ -18,8 +18,9 @@ STATION = "LU"
 Steps: TypeAlias = list[dict[int, Time]]
 """A job's operations, with machines by their numbers in the file."""
 
-_MARKED_COUNTS = re.compile(r"\s*\d+ ?[,;] ?\d+[\d.,;\s]*$")
-_MARKS = str.maketrans(",;", "  ")
+# Commas part the numbers if one follows the first. In "0 4,5 1 6" it is a decimal comma.
+_MARKED = re.compile(r"[\s(\[]*+[\d.]++ ?[,;][\d.,;()\[\]\s]*+$")
+_MARKS = str.maketrans(",;()[]", " " * 6)
 _RULER = re.compile(r"[-+=*]{3,}(EOF[-+=*]*)?")
 
 
@@ -206,15 +207,11 @@ def _mostly_numbers(words: list[str]) -> bool:
 def _rows(text: str) -> Iterator[Row]:
     if text.count("\n") > MAX_LINES:
         raise InputError(f"the file has more than the limit of {MAX_LINES:,} lines")
-    room, remark, has_marks = MAX_VALUES, "", None
+    room, remark = MAX_VALUES, ""
     for number, line in enumerate(text.split("\n"), 1):
         line, _, comment = line.partition("#")
-        # The counts show whether commas part the numbers. Elsewhere 2,5 may be a decimal.
-        if has_marks is None and _MARKED_COUNTS.match(line):
-            has_marks = True
-        elif has_marks is None and line.strip() and _mostly_numbers(line.split(maxsplit=20)):
-            has_marks = False
-        words = (line.translate(_MARKS) if has_marks else line).split(maxsplit=room)
+        is_marked = ("," in line or ";" in line) and _MARKED.match(line[:1000])
+        words = (line.translate(_MARKS) if is_marked else line).split(maxsplit=room)
         if (room := room - len(words)) < 0:
             raise InputError(f"the file holds more than the limit of {MAX_VALUES:,} values")
         if words and (words[0].isdecimal() or not _RULER.fullmatch("".join(words))):
