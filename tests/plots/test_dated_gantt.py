@@ -80,7 +80,7 @@ def test_a_late_order_is_warm_and_runs_from_its_due_date_to_its_completion():
 
 def test_late_orders_without_room_are_counted():
     plan = fortnight(late=[f"A{number}" for number in range(101, 141)])
-    texts = [text.get_text() for text in drawn(plan).texts]
+    texts = [text.get_text() for text in drawn(plan, inches=(8, 20)).texts]
     assert sum(text.endswith(" late") for text in texts) == 30
     # A140 ends after 40 × 80 minutes: three days of 16 hours, and 320 minutes.
     assert "A140: due Mon 2027-03-01 06:00, 3 d 5 h 20 min late" in texts

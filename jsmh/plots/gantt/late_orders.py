@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 
 from jsmh.model.calendars import Span
 from jsmh.model.text import display_width
-from jsmh.plots.canvas import INK, clipped
+from jsmh.plots.canvas import INK, Inches, clipped
 from jsmh.plots.chart import Chart
 from jsmh.plots.colours import LATE
 from jsmh.plots.gantt.time_axis import TimeScale
@@ -17,8 +17,7 @@ from jsmh.plots.gantt.time_axis import TimeScale
 DUE_LOOK: dict[str, Any] = {"marker": "D", "markersize": 4.5, "color": LATE}
 
 _MAX_ROWS = 30
-_PITCH = 0.44
-"""The height of a row, where that of a machine is 1."""
+_ROW_INCHES = 0.2
 _POINTS = 7
 _LETTER_INCHES = 0.6 * _POINTS / 72
 _GAP_INCHES = 0.12
@@ -42,29 +41,31 @@ class LateRows:
     left_out: int
 
     @property
-    def height(self) -> float:
-        """The room that they take, where a machine's row takes 1."""
+    def inches(self) -> float:
+        """Their height."""
         rows = max((entry.row + 1 for entry in self.entries), default=0)
-        return _PITCH * (rows + 0.5) if rows else 0
+        return _ROW_INCHES * (rows + 0.5) if rows else 0
 
 
-def late_rows(chart: Chart, scale: TimeScale, span: Span, inches: float) -> LateRows:
+def late_rows(chart: Chart, scale: TimeScale, span: Span, room: Inches) -> LateRows:
     """Put each order in the first row with room for its line and its label."""
     left, right = scale.position(span)
-    inch = (right - left or 1) / inches
-    taken: list[list[Span]] = [[] for _ in range(_MAX_ROWS)]
+    inch = (right - left or 1) / room[0]
+    taken: list[list[Span]] = [
+        [] for _ in range(max(1, int(min(room[1] / _ROW_INCHES, _MAX_ROWS))))
+    ]
     entries, left_out = [], 0
     for order in chart.late:
-        due = order.completion - order.late_by if order.job.due is None else order.job.due
+        due = order.job.due or 0
         if due >= span[1] > chart.start or order.completion <= span[0] != chart.start:
             continue
         deadline, delay = chart.wording.deadline(due), chart.delay(order.late_by)
         label = f"{clipped(order.job.name, 24)}: due {deadline}, {delay} late"
         line = max(due, span[0]), min(order.completion, span[1])
         start, end = scale.position(line)
-        room = inch * _LETTER_INCHES * display_width(label)
-        label_start = max(left, min(start, right - room))
-        extent = label_start, max(end, label_start + room) + inch * _GAP_INCHES
+        length = inch * _LETTER_INCHES * display_width(label)
+        label_start = max(left, min(start, right - length))
+        extent = label_start, max(end, label_start + length) + inch * _GAP_INCHES
         row = next((row for row, spans in enumerate(taken) if _clear(extent, spans)), None)
         if row is None:
             left_out += 1
@@ -78,11 +79,13 @@ def _clear(span: Span, others: Sequence[Span]) -> bool:
     return all(end <= span[0] or span[1] <= start for start, end in others)
 
 
-def draw_late_orders(ax: Axes, late: LateRows, top: float, text: Mapping[str, Any]) -> None:
-    """Draw the rows from the height `top` down."""
+def draw_late_orders(
+    ax: Axes, late: LateRows, top: float, inch: float, text: Mapping[str, Any]
+) -> None:
+    """Draw the rows from `top` down. An inch is `inch` on the y axis."""
     if not late.entries:
         return
-    levels = [top + _PITCH * (entry.row + 1) for entry in late.entries]
+    levels = [top + inch * _ROW_INCHES * (entry.row + 1) for entry in late.entries]
     placed = list(zip(late.entries, levels, strict=True))
     lines = [[(time, level) for time in entry.line] for entry, level in placed]
     ax.add_collection(LineCollection(lines, color=LATE, linewidth=1.3, gid="late"), autolim=False)

@@ -13,7 +13,7 @@ from jsmh.plots.canvas import add_legend, clipped
 from jsmh.plots.chart import Chart
 from jsmh.plots.colours import CLOSED, LATE, LATE_FILLS, NOW, ON_TIME_FILLS, OUTLINE, SETUP
 from jsmh.plots.gantt.late_orders import DUE_LOOK
-from jsmh.plots.gantt.rows import CHANGE_LOOKS, CRITICAL_LOOK, empty_look, is_dense
+from jsmh.plots.gantt.rows import CHANGE_LOOKS, CRITICAL_LOOK, empty_look
 from jsmh.plots.gantt.strips import Strip
 from jsmh.plots.gantt.time_axis import BREAK_LOOK
 
@@ -43,7 +43,7 @@ def _marks(strip: Strip) -> _Entries:
         # Beside shading, a grey bar would pass for closed time.
         if not shaded:
             yield "Loaded drive", _bar("#bbbbbb")
-        yield "Empty drive", Patch(linewidth=0.4, **empty_look(is_dense(strip)))
+        yield "Empty drive", Patch(linewidth=0.4, **empty_look(strip.is_dense))
     if any(operation.setup for operation in chart.schedule.operations):
         yield "Setup", Patch(color=SETUP)
     if shaded:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby, pairwise
 from math import ceil
-from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,13 +12,13 @@ from matplotlib.transforms import Bbox, offset_copy
 
 from jsmh.model import Operation, Trip
 from jsmh.model.calendars import Span
-from jsmh.model.timeline import Activity, EmptyDrive, Setup, length
+from jsmh.model.timeline import Activity, EmptyDrive, Setup
 from jsmh.plots.bar_labels import BarLabel, spellings
 from jsmh.plots.canvas import INK, MUTED, clipped
 from jsmh.plots.chart import Change
 from jsmh.plots.colours import CLOSED, LATE, NOW, OUTLINE, SETUP
 from jsmh.plots.gantt.late_orders import draw_late_orders
-from jsmh.plots.gantt.strips import CROWDED, Strip, fullest_row
+from jsmh.plots.gantt.strips import CROWDED, Strip
 from jsmh.plots.gantt.time_axis import draw_time_axis
 
 CRITICAL_LOOK: dict[str, Any] = {"color": INK, "linewidth": 2.4}
@@ -60,15 +59,7 @@ def draw_strip(ax: Axes, strip: Strip, text: Mapping[str, Any]) -> None:
     _draw_critical_path(ax, chart.critical_path, row_of)
     _draw_closed_time(ax, strip, bars)
     _draw_changes(ax, strip, row_of)
-    draw_late_orders(ax, strip.late, len(chart.lanes) - 0.4, text)
-
-
-def is_dense(strip: Strip) -> bool:
-    """Tell whether many bars are too narrow for a hatch or a full outline."""
-    chart = strip.chart
-    trips = chart.schedule.trips if strip.scale.clock else ()
-    brief_trips = trips and median(map(length, trips)) < strip.sliver
-    return bool(brief_trips) or fullest_row(chart) > CROWDED
+    draw_late_orders(ax, strip.late, len(chart.lanes) - 0.4, strip.rows_per_inch, text)
 
 
 def empty_look(dense: bool) -> dict[str, Any]:
@@ -90,12 +81,12 @@ def _draw_frame(ax: Axes, strip: Strip, text: Mapping[str, Any]) -> None:
     rows, machines = strip.chart.lanes, len(strip.chart.analysis.machines)
     named = range(0, len(rows), ceil(len(rows) / _MAX_NAMED_ROWS) or 1)
     ax.set_yticks(named, [clipped(rows[row].name) for row in named], **text)
-    ax.set_ylim(max(len(rows), 1) - 0.4 + strip.late.height, -0.55)
+    ax.set_ylim(max(len(rows), 1) - 0.4 + strip.late.inches * strip.rows_per_inch, -0.55)
     ax.tick_params(axis="y", length=0)
     ax.spines[["top", "right"]].set_visible(False)
     ax.set_axisbelow(True)
     if len(rows) > machines:
-        bottom = len(rows) - 0.4 * bool(strip.late.height)
+        bottom = len(rows) - 0.4 * bool(strip.late.entries)
         ax.axhspan(machines - 0.47, bottom, color="#f1f1f1", linewidth=0, zorder=0)
     if not strip.is_first:
         return
@@ -115,7 +106,7 @@ def _add_boxes(ax: Axes, boxes: Iterable[Sequence[Any]], height: float, **look: 
 
 
 def _draw_bars(ax: Axes, strip: Strip, bars: Sequence[_Bar], wide: set[_Bar]) -> None:
-    chart, dense, crowded = strip.chart, is_dense(strip), fullest_row(strip.chart) > CROWDED
+    chart, dense, crowded = strip.chart, strip.is_dense, strip.is_crowded
     work, empty, setups = (
         [bar for bar in bars if isinstance(bar.activity, kind)]
         for kind in (Operation | Trip, EmptyDrive, Setup)
