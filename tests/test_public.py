@@ -31,7 +31,8 @@ RELEASED = {
     "generate": "config=None, *, pror=None, replicates=None, seed=None",
     "plot": "runs, baselines=None, *, out='results', format='png'",
     "read": "path, *, format=None, vehicles=None, travel=None, empty_travel=None, station=None, "
-    "objective=None, plan_start=None, encoding=None",
+    "objective=None, plan_start=None, encoding=None, orders=None, setups=None, shifts=None, "
+    "downtime=None, progress=None, now=None",
     "read_schedule": "path",
     "replan": "instance, plan, now, solver='search', time_limit=None, iterations=None, seed=0, *, "
     "workers=1, target=None, on_progress=None",

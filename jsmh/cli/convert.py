@@ -39,7 +39,7 @@ def command(source: Path, target: Path, to: str | None, renumber: bool, **readin
     from jsmh.formats import literature
 
     instance = formats.read(source, **reading)
-    for origin in filter(None, (source, reading["travel"], reading["empty_travel"])):
+    for origin in (source, *(value for value in reading.values() if isinstance(value, Path))):
         if target.exists() and target.samefile(origin):
             raise InputError("this file is being read; write to another", source=target)
     formats.write(literature.renumber(instance) if renumber else instance, target, format=to)

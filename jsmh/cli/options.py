@@ -125,6 +125,16 @@ _layout_options = _together(
         metavar="FILE",
         help="A table of travel times with no job on board.  [default: as loaded]",
     ),
+    *(
+        click.option(f"--{sheet}", type=PATH, metavar="FILE", help=f"A table of {content}.")
+        for sheet, content in {
+            "orders": "orders, with their products, quantities and due dates",
+            "setups": "setup times from one product to another",
+            "shifts": "weekly working hours",
+            "downtime": "maintenance, breakdowns and holidays",
+            "progress": "how far each order has come",
+        }.items()
+    ),
     click.option("--station", metavar="NAME", help="The load/unload station, where jobs start."),
     click.option(
         "--objective",

@@ -10,9 +10,10 @@ from pathlib import Path
 from jsmh.formats import literature, native, tables
 from jsmh.formats.decoding import WORKBOOK_MARKS, decode
 from jsmh.formats.files import FilePath, list_folder, name_from, read_bytes
-from jsmh.model import InputError, Instance, Transport
+from jsmh.formats.numbers import parse_moment
+from jsmh.model import InputError, Instance, Time, Transport
 from jsmh.model.aims import as_objective
-from jsmh.model.clock import as_date
+from jsmh.model.clock import Moment, as_date
 from jsmh.model.errors import FieldError
 
 TITLES = {
@@ -42,12 +43,20 @@ def read(
     objective: str | None = None,
     plan_start: date | str | None = None,
     encoding: str | None = None,
+    orders: FilePath | None = None,
+    setups: FilePath | None = None,
+    shifts: FilePath | None = None,
+    downtime: FilePath | None = None,
+    progress: FilePath | None = None,
+    now: Moment | None = None,
 ) -> Instance:
     """Read an instance. Its format is recognised by content unless `format` names it.
 
-    `travel` and `empty_travel` are tables of travel times. They and the other arguments take the
-    place of what the file says: `plan_start` that of its clock's start. `encoding` is the code page
-    of text files. Raises InputError with the file, the place and the cause.
+    `travel` and `empty_travel` are tables of travel times, and `orders` to `progress` those of an
+    order book. They and the other arguments take the place of what the file says: `plan_start` that
+    of its clock's start. `now` has a Progress sheet read whose workbook gives no `now` of its own.
+    `encoding` is the code page of text files. Raises InputError with the file, the place and the
+    cause.
     """
     return read_with_format(
         path,
@@ -59,6 +68,12 @@ def read(
         objective=objective,
         plan_start=plan_start,
         encoding=encoding,
+        now=now,
+        orders=orders,
+        setups=setups,
+        shifts=shifts,
+        downtime=downtime,
+        progress=progress,
     )[1]
 
 
@@ -73,11 +88,14 @@ def read_with_format(
     objective: str | None = None,
     plan_start: date | str | None = None,
     encoding: str | None = None,
+    now: Moment | None = None,
+    **order_book: FilePath | None,
 ) -> tuple[str, Instance]:
     """As `read`, but also name the format that the file was read in."""
     if format is not None and format not in TITLES:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(TITLES)}")
-    objective = None if objective is None else as_objective(objective)
+    aim = None if objective is None else as_objective(objective)
+    files = {flag.capitalize(): file for flag, file in order_book.items() if file is not None}
     text = None if format == "table" else _text_unless_table(path, format, encoding)
     try:
         if text is None:
@@ -88,9 +106,16 @@ def read_with_format(
                 vehicles=vehicles,
                 station=station,
                 encoding=encoding,
+                order_book=files,
+                objective=aim,
+                plan_start=_start(plan_start),
+                now=_now(now),
             )
-            return "table", _with_aim(instance, objective, _start(plan_start))
-        format, instance = parse(text, path, format, objective, _start(plan_start))
+            return "table", instance
+        if files:
+            cause = "this goes with a routing table or a workbook; `jsmh convert` can write one"
+            raise FieldError(cause, place=f"--{min(files).lower()}")
+        format, instance = parse(text, path, format, aim, _start(plan_start))
         return format, _override(instance, vehicles, travel, empty_travel, station, encoding)
     except FieldError as error:
         raise InputError(error.cause, source=path, place=error.place) from None
@@ -117,6 +142,13 @@ def _start(plan_start: date | str | None) -> date | None:
         return None if plan_start is None else as_date(plan_start)
     except ValueError as error:
         raise InputError(str(error), place="--plan-start") from None
+
+
+def _now(now: Moment | None) -> Time | date | None:
+    try:
+        return now if now is None or isinstance(now, date) else parse_moment(now)
+    except ValueError as error:
+        raise InputError(str(error), place="--now") from None
 
 
 def _with_aim(instance: Instance, objective: str | None, plan_start: date | None) -> Instance:

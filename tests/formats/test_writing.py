@@ -74,10 +74,8 @@ def test_meta_is_left_out_with_a_warning(tmp_path, caplog):
     assert "meta" in caplog.text
 
 
-@pytest.mark.parametrize(
-    "case", [case for case in CASES if case.parent.name != "real"], ids=lambda case: case.stem
-)
-def test_a_workbook_holds_every_plain_case(tmp_path, case):
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.stem)
+def test_a_workbook_holds_every_case(tmp_path, case):
     shop = jsmh.read(case)
     jsmh.write(shop, tmp_path / "shop.xlsx")
     assert losses(shop, jsmh.read(tmp_path / "shop.xlsx")) == []

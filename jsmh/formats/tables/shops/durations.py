@@ -37,13 +37,15 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
 class Durations:
-    """Reads all the times of one shop. They come back in `unit`, or in the first one stated."""
+    """Reads all the times of one shop. They come back in the first unit that is stated.
 
-    def __init__(self, faults: Faults, unit: str | None = None) -> None:
-        self._faults = faults
-        self._target = unit
+    Unless it `keeps_hours`, hours come back as minutes.
+    """
+
+    def __init__(self, faults: Faults, *, keeps_hours: bool = True) -> None:
+        self._faults, self._keeps_hours = faults, keeps_hours
         self._units: list[str] = []
-        self._without_unit: list[tuple[Sheet, Address]] = []
+        self._without_unit: list[tuple[Sheet, Address, str | None]] = []
         self._rounded: list[tuple[Sheet, Address]] = []
 
     @property
@@ -54,7 +56,7 @@ class Durations:
     @property
     def unit(self) -> str | None:
         """The unit of the times that have been read, if a table has stated any."""
-        return self.stated and (self._target or self.stated)
+        return "min" if self.stated == "h" and not self._keeps_hours else self.stated
 
     def read(
         self,
@@ -102,8 +104,8 @@ class Durations:
 
     def report(self) -> None:
         """Say what was assumed about units, or note that nothing could be."""
-        for sheet, at in self._without_unit:
-            if len(self._units) > 1:
+        for sheet, at, read_as in self._without_unit:
+            if len(self._units) > 1 or (read_as is None and self.unit != self.stated):
                 cause = f"these times have no unit, and others are in {' and '.join(self._units)}"
                 self._faults.add(sheet, f"{cause}; add one to the heading, as in 'Time (min)'", at)
             elif self._units:
@@ -122,7 +124,7 @@ class Durations:
             )
             return {cell: f"{text_of(cell)} {advice}" for cell in bare}
         if bare:
-            self._without_unit.append((sheet, first[bare[0]]))
+            self._without_unit.append((sheet, first[bare[0]], self.stated))
         return {}
 
     def _note_unit(self, unit: str) -> None:
@@ -133,10 +135,11 @@ class Durations:
         value, unit, computed, _ = number
         if unit in CLOCKS:
             unit = "s"
-            self._note_unit(self.stated or self._target or "min")
+            self._note_unit(self.stated or "min")
         elif unit:
             self._note_unit(unit)
-        if value and unit and unit != (target := self._target or self._units[0]):
+        unit, target = unit or self.stated, self.unit
+        if value and unit and target and unit != target:
             if unit not in SECONDS or target not in SECONDS:
                 raise ValueError(f"cannot convert {unit!r} to {target!r}; use s, min or h in both")
             value, computed = value * SECONDS[unit] / SECONDS[target], True

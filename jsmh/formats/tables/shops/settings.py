@@ -18,11 +18,14 @@ from jsmh.formats.tables.cells.sheet import (
     cell_name,
     text_of,
 )
+from jsmh.formats.tables.shops.headings import Table
 from jsmh.formats.tables.shops.wording import split_heading
-from jsmh.model.errors import hint
+from jsmh.model.aims import Objective, as_objective
+from jsmh.model.errors import FieldError, hint
 from jsmh.model.limits import MAX_VEHICLES
 
-FORMAT = 1
+FORMAT = 2
+"""The newest layout. A plain shop is written as format 1, which every release reads."""
 
 _KEYS = {
     spelling: key
@@ -31,6 +34,9 @@ _KEYS = {
         "station": "station",
         "start": "start vehiclestart",
         "return_to_station": "returntostation",
+        "plan_start": "planstart planstarts planningstart startofplan startdate planbeginn",
+        "objective": "objective aim",
+        "now": "now",
         "name": "name",
         "meta": "meta",
         "exact_names": "exactnames",
@@ -51,6 +57,11 @@ class Settings:
     cells: Mapping[str, Cell] = field(default_factory=dict)
     addresses: Mapping[str, Address] = field(default_factory=dict)
 
+    @property
+    def are_by_jsmh(self) -> bool:
+        """Whether jsmh wrote the workbook, so that what it lacks is left out on purpose."""
+        return "format" in self.cells
+
     def refuse(self, key: str, cause: str) -> None:
         """Note a fault in the value of a key."""
         self.faults.add(self.sheet, f"{key}: {cause}", self.addresses[key])
@@ -70,6 +81,26 @@ class Settings:
             return int(whole[1])
         self.refuse(key, f"expected a whole number from 1 to {MAX_VEHICLES:,}, not {quote(text)}")
         return 1
+
+    def objective(self) -> Objective | None:
+        """Return the aim, if one is named."""
+        if "objective" in self.cells:
+            try:
+                words = re.findall(r"[^\W_]+", text_of(self.cells["objective"]).casefold())
+                return as_objective("-".join(words))
+            except FieldError as error:
+                self.refuse("objective", error.cause)
+        return None
+
+    def table(self, key: str) -> Table | None:
+        """Return a value as a column of one row, so that it is read as any other column is."""
+        if key not in self.cells:
+            return None
+        line, column = self.addresses[key]
+        row = self.sheet.rows[line]
+        table = Table(self.sheet, 0, {line: row}, headings={column: text_of(row[min(row)])})
+        table.take(key, column)
+        return table
 
     def meta(self) -> dict[str, Any]:
         """Return how the shop was generated, which is kept as JSON."""

@@ -1,5 +1,6 @@
 """Finding a shop's tables: one in a text file, or several among the sheets of a workbook."""
 
+from contextlib import suppress
 from difflib import get_close_matches
 from itertools import islice
 
@@ -10,12 +11,15 @@ from jsmh.formats.tables.cells.units import unit_named
 from jsmh.formats.tables.cells.workbooks import Workbook, open_workbook
 from jsmh.formats.tables.shops.routing_table import is_routing, names_jobs
 from jsmh.formats.tables.shops.wide import two_sheets
-from jsmh.formats.tables.shops.wording import split_heading
+from jsmh.formats.tables.shops.wording import plain, split_heading
 from jsmh.model import InputError
 from jsmh.model.errors import hint
 
 ROUTING, TRAVEL, EMPTY_TRAVEL = "Routing", "Travel", "Empty travel"
 SETTINGS, MACHINES = "Settings", "Machine order"
+ORDERS, SETUPS, SHIFTS = "Orders", "Setups", "Shifts"
+DOWNTIME, MAINTENANCE, HOLIDAYS = "Downtime", "Maintenance", "Holidays"
+PROGRESS, STATES = "Progress", "Resources now"
 
 _ROLES = {
     spelling: role
@@ -25,6 +29,23 @@ _ROLES = {
         EMPTY_TRAVEL: "emptytravel emptytraveltime emptytraveltimes travelempty empty 空载时间",
         SETTINGS: "settings setting 设置",
         MACHINES: "machineorder",
+    }.items()
+    for spelling in spellings.split()
+}
+_ORDER_BOOK = {
+    spelling: role
+    for role, spellings in {
+        ORDERS: "orders order orderbook orderlist openorders workorders productionorders "
+        "shoporders customerorders salesorders auftrage commandes pedidos ordini 订单 工单",
+        SETUPS: "setups setup setuptimes setuptime changeovers changeover changeovertimes "
+        "rustzeiten 换型时间",
+        SHIFTS: "shifts shift shiftplan shiftpattern shifttimes shiftcalendar working schichten "
+        "turnos turni 班次",
+        DOWNTIME: "downtime downtimes breakdowns outages closures stillstande 停机",
+        MAINTENANCE: "maintenance plannedmaintenance wartung mantenimiento manutenzione 维护",
+        HOLIDAYS: "holidays holiday publicholidays bankholidays feiertage festivos 假期 节假日",
+        PROGRESS: "progress orderprogress wip workinprogress fortschritt 进度",
+        STATES: "resourcesnow",
     }.items()
     for spelling in spellings.split()
 }
@@ -46,6 +67,9 @@ def shop_sheets(path: FilePath, encoding: str | None = None) -> dict[str, Sheet]
     read = [*used, *names.values()]
     if hidden := [name for name in read if name in workbook.hidden]:
         Sheet(path, {}).warn(f"sheets that are read though they are hidden: {listed(hidden)}")
+    book = _order_book(workbook, [name for name in workbook.sheet_names if name not in read])
+    read += [str(sheet.name) for sheet in book.values()]
+    sheets |= {role: sheet for role, sheet in book.items() if sheet.rows}
     if unread := [name for name in workbook.sheet_names if name not in read]:
         missing = [role for role in _ROLES.values() if role not in {ROUTING, *names}]
         _refuse_misnamed(unread, missing, path)
@@ -53,17 +77,36 @@ def shop_sheets(path: FilePath, encoding: str | None = None) -> dict[str, Sheet]
     return {ROUTING: routing, **sheets}
 
 
-def travel_sheet(path: FilePath, role: str, encoding: str | None = None) -> Sheet:
-    """Return the travel table in a file given for just that."""
+def sheet_in(path: FilePath, role: str, encoding: str | None = None) -> Sheet:
+    """Return the table in a file given for just that."""
     if not (workbook := open_workbook(path)):
         return read_delimited(path, encoding=encoding)
     if len(workbook.sheet_names) == 1:
         return workbook.sheet(workbook.sheet_names[0])
+    if role in _ORDER_BOOK.values():
+        if sheet := _order_book(workbook, workbook.sheet_names).get(role):
+            return sheet
+        raise _no_sheet(role, workbook, path)
     if not (name := _names_by_role(workbook, path).get(role)):
         raise _no_sheet(role, workbook, path)
     if name in workbook.hidden:
         Sheet(path, {}, name).warn("this sheet is read though it is hidden")
     return workbook.sheet(name)
+
+
+def _order_book(workbook: Workbook, names: list[str]) -> dict[str, Sheet]:
+    """Return the visible sheets of the order book. Of two for a role, the shorter name counts.
+
+    They may never be asked for, so one that cannot be opened is only left unread.
+    """
+    sheets = {}
+    for name in sorted((name for name in names if name not in workbook.hidden), key=len):
+        spelling, remark = split_heading(plain(name))
+        role = _ORDER_BOOK.get(spelling.strip("0123456789"))
+        if role and role not in sheets and (not remark or unit_named(remark)):
+            with suppress(InputError):
+                sheets[role] = workbook.sheet(name)
+    return sheets
 
 
 def _names_places_twice(sheet: Sheet) -> bool:

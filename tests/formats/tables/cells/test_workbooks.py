@@ -159,7 +159,7 @@ def test_flags_override_the_workbook(tmp_path):
         ({"Settings": [["return_to_station", "yes"]]}, "there is no station to return to"),
         ({"Settings": [["return_to_station", "maybe"]]}, "expected yes or no, not 'maybe'"),
         ({"Settings": [["meta", "[" * 5000]]}, "meta: expected JSON"),
-        ({"Settings": [["format", 2]]}, "format 2 is newer"),
+        ({"Settings": [["format", 3]]}, "format 3 is newer"),
         ({"Travel": None}, "sheet 'Settings', cell B1: station: there are no travel times"),
         ({"Travel": None, "Travle": grid(TRAVEL)}, "sheet 'Travle' (did you mean 'Travel'?)"),
         ({"Travel_times": grid(TRAVEL)}, "both 'Travel' and 'Travel times' could be"),

@@ -1,57 +1,29 @@
-"""From a planner's tables to an instance."""
+"""The machines of a shop, and the travel between them."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from jsmh.formats.files import FilePath, name_from
+from jsmh.formats.files import FilePath
 from jsmh.formats.tables.cells.sheet import Faults, Sheet, check_size, listed
-from jsmh.formats.tables.cells.units import unit_named
 from jsmh.formats.tables.shops.bare_matrix import is_bare, with_places
 from jsmh.formats.tables.shops.durations import Durations
 from jsmh.formats.tables.shops.names import Spelling
-from jsmh.formats.tables.shops.releases import read_releases
-from jsmh.formats.tables.shops.routing import Routing, Step, read_routing
-from jsmh.formats.tables.shops.settings import read_settings
+from jsmh.formats.tables.shops.routing import Routing, Step
+from jsmh.formats.tables.shops.settings import Settings
 from jsmh.formats.tables.shops.sources import (
     EMPTY_TRAVEL,
     MACHINES,
     ROUTING,
-    SETTINGS,
     TRAVEL,
-    shop_sheets,
-    travel_sheet,
+    sheet_in,
 )
 from jsmh.formats.tables.shops.step_labels import are_numbered_alike, numbers_in
 from jsmh.formats.tables.shops.travel import Travel, read_travel_table
-from jsmh.formats.tables.shops.unread import leave_unread_columns, report_unread
-from jsmh.model import InputError, Instance, Job, Time, Transport
-from jsmh.model.errors import FieldError, hint
+from jsmh.formats.tables.shops.unread import report_unread
+from jsmh.model import Time, Transport
+from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_PLACES
 
 _NO_TRAVEL = "there are no travel times; add a sheet Travel, or give a table with --travel"
-_NO_TRANSPORT = "the shop has no transport; for that, give --travel FILE or add a sheet Travel"
-
-
-def read_tables(
-    path: FilePath,
-    *,
-    travel: FilePath | None = None,
-    empty_travel: FilePath | None = None,
-    vehicles: int | None = None,
-    station: str | None = None,
-    encoding: str | None = None,
-) -> Instance:
-    """Read a routing table or a workbook. The other arguments override what it says."""
-    sheets = shop_sheets(path, encoding)
-    for role, file in ((TRAVEL, travel), (EMPTY_TRAVEL, empty_travel)):
-        if file is not None:
-            sheets[role] = travel_sheet(file, role, encoding)
-    try:
-        with Faults.collected() as faults:
-            instance = _ShopReader(path, sheets, faults).read(vehicles, station)
-    except FieldError as error:
-        raise InputError(error.cause, source=path, place=error.place) from None
-    return instance
 
 
 def read_travel(
@@ -70,7 +42,7 @@ def read_travel(
     sheets = []
     for role, file in ((TRAVEL, path), (EMPTY_TRAVEL, empty_travel)):
         if file is not None:
-            sheet = travel_sheet(file, role, encoding)
+            sheet = sheet_in(file, role, encoding)
             if machines:
                 sheet, station = with_places(sheet, machines, station)
             sheets.append(sheet)
@@ -89,53 +61,33 @@ def read_travel(
     return Transport(places, *matrices, station=station)
 
 
-class _ShopReader:
-    """Reads the tables of one shop, and checks them against each other."""
+class Places:
+    """Reads the travel tables of one shop, and checks them against its routing and Settings."""
 
-    def __init__(self, path: FilePath, sheets: dict[str, Sheet], faults: Faults) -> None:
-        self._path, self._sheets, self._faults = path, sheets, faults
-        self._settings = read_settings(sheets.get(SETTINGS, Sheet(path, {})), faults)
-        self._written_by_jsmh = "format" in self._settings.cells
-        # What jsmh wrote has one name in each cell, and only a travel table would confirm that.
-        lists = TRAVEL in sheets or not self._written_by_jsmh
-        self._spelling = Spelling(exact=self._settings.yes("exact_names"), lists=lists)
-        self._durations = Durations(faults)
+    def __init__(
+        self,
+        sheets: dict[str, Sheet],
+        settings: Settings,
+        spelling: Spelling,
+        durations: Durations,
+        faults: Faults,
+    ) -> None:
+        self._sheets, self._settings, self._spelling = sheets, settings, spelling
+        self._durations, self._faults = durations, faults
 
-    def read(self, vehicles: int | None, station: str | None) -> Instance:
-        routing = read_routing(
-            self._sheets[ROUTING],
-            self._spelling,
-            self._durations,
-            self._faults,
-            travel=self._sheets.get(TRAVEL),
-        )
-        releases = read_releases(routing, self._durations, self._faults)
-        leave_unread_columns(routing.table)
+    def read(
+        self, routing: Routing, vehicles: int | None, station: str | None
+    ) -> tuple[dict[str, list[Step]], list[str], Transport | None]:
+        """Return the routes with each machine spelt one way, the machines and the transport."""
         station = self._name_bare_matrices(routing, station)
         travel, empty = self._travel(TRAVEL), self._travel(EMPTY_TRAVEL)
-        self._durations.report()
         machine_named = self._settle_machines(routing, travel)
         routes = routing.routes(machine_named, self._faults)
         machines = self._order_machines(machine_named.values(), travel)
-        meta = self._settings.meta()
         if TRAVEL not in self._sheets:
             self._check_needs_no_travel(vehicles, station)
         transport = self._transport(travel, empty, machines, vehicles, station) if travel else None
-        self._faults.stop_if_any()
-        if transport is None and not self._written_by_jsmh:
-            routing.sheet.warn(_NO_TRANSPORT)
-        name = self._spelling.name(self._settings.cells.get("name")) or name_from(self._path)
-        jobs = [
-            Job(job, [step.times() for step in route], releases.get(job, 0))
-            for job, route in routes.items()
-        ]
-        labels = {
-            "unit": unit_named(self._durations.unit or ""),
-            "orders": _order_labels(routing, routes),
-            "unread": report_unread(self._path, self._sheets.values()),
-        }
-        meta |= {key: value for key, value in labels.items() if value}
-        return Instance(machines, jobs, transport, name=name, meta=meta)
+        return routes, machines, transport
 
     def _name_bare_matrices(self, routing: Routing, station: str | None) -> str | None:
         """Name the places of a matrix that has none, if the machines have numbers to go by."""
@@ -196,7 +148,7 @@ class _ShopReader:
             self._faults.add(self._sheets[EMPTY_TRAVEL], f"apart from these, {_NO_TRAVEL}")
         for key, flag in (("vehicles", vehicles), ("station", station), ("start", None)):
             if flag is not None:
-                self._faults.add(Sheet(self._path, {}), f"--{key}: {_NO_TRAVEL}")
+                self._faults.add(Sheet(self._sheets[ROUTING].source, {}), f"--{key}: {_NO_TRAVEL}")
             elif key in self._settings.cells:
                 self._settings.refuse(key, _NO_TRAVEL)
 
@@ -215,7 +167,7 @@ class _ShopReader:
         empty_times = _matrix(empty, travel.places, self._spelling, self._faults) if empty else None
         self._faults.stop_if_any()
         # In a workbook that jsmh wrote, the row for the station is there and was left blank.
-        is_open = station is None and not self._written_by_jsmh
+        is_open = station is None and not self._settings.are_by_jsmh
         if is_open and (unused := sorted(set(travel.places) - {*machines, start})):
             advice = "if jobs start there, name it with --station or in Settings"
             travel.sheet.warn(f"no job visits {unused[0]!r}; {advice}")
@@ -240,21 +192,6 @@ class _ShopReader:
         elif name:
             self._settings.refuse(key, cause)
         return name or None
-
-
-def _order_labels(routing: Routing, routes: Mapping[str, list[Step]]) -> dict[str, dict[str, Any]]:
-    """Return each job's product, quantity and own step labels, where the table has such."""
-    orders = {}
-    for job, route in routes.items():
-        steps = [step.label for step in route]
-        labels = {
-            "product": routing.products.get(job),
-            "quantity": routing.quantities.get(job),
-            "steps": None if steps == [str(k + 1) for k in range(len(steps))] else steps,
-        }
-        if known := {key: value for key, value in labels.items() if value is not None}:
-            orders[job] = known
-    return orders
 
 
 def _matrix(
