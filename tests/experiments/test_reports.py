@@ -1,8 +1,12 @@
+import shutil
+import subprocess
+
 import pandas as pd
 import pytest
 
 from jsmh import InputError
 from jsmh.experiments.reporting.best_known import read_best_known
+from jsmh.experiments.reporting.latex import latex
 from jsmh.experiments.reporting.means import summarise
 from jsmh.experiments.reporting.reading import read_runs
 from jsmh.experiments.reporting.run_table import COLUMNS
@@ -74,7 +78,26 @@ def test_markdown_shows_a_users_text_as_typed():
 
 def test_latex_shows_a_users_text_as_typed():
     table = Table("", ["solver"], [[r"[a] 5% \b{c} d_e & #$ f--g"]], text_columns=1)
-    assert r"{[}a{]} 5\% \textbackslash{}b\{c\} d\_e \& \#\$ f-{}-{}g \\" in table.latex()
+    assert r"{[}a{]} 5\% \textbackslash{}b\{c\} d\_e \& \#\$ f-{}-{}g \\" in latex(table)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_latex_fits_a_default_article_whatever_the_labels(tmp_path):
+    ours = {"heuristic": [1900, 160], "msbh": [1000, 2000], "msbh-plain": [1200, 900]}
+    long = {"package.module:a_long_name (alpha=0.5, 2000 iterations)": [1, 2], "MW" * 30: [2, 9]}
+    late = made_up_runs(ours | long, objective="max-tardiness", size="4×4×1 due1.3 setup0.5x4")
+    studies = {
+        "paper": (made_up_runs(ours, machines=10, jobs=10, best_known=100), None),
+        "own": (pd.concat([made_up_runs(ours | long), late]), [*long, "msbh"]),
+    }
+    for name, (runs, baselines) in studies.items():
+        write_reports(runs, tmp_path / name, baselines)
+    page = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
+    page += r"\input{paper/summary}\input{own/summary}\end{document}"
+    (tmp_path / "page.tex").write_text(page, encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "page.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
+    assert b"Overfull \\hbox" not in log
 
 
 def test_a_long_summary_is_shown_as_a_grid_of_gaps_and_overall_means():

@@ -1,4 +1,4 @@
-"""Tables of text, set for a terminal, Markdown or LaTeX. Whatever a cell holds stays text."""
+"""Tables of text, set for a terminal or Markdown. Whatever a cell holds stays text."""
 
 import re
 from collections.abc import Sequence
@@ -10,21 +10,6 @@ from jsmh.model.text import display_width
 NOTHING = "-"
 
 _HTML = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
-_LATEX = str.maketrans(
-    {
-        **{special: f"\\{special}" for special in "&%$#_{}"},
-        # At the start of a row, these would be taken as arguments of the line break before it.
-        **{special: f"{{{special}}}" for special in "[]*"},
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        "`": r"\textasciigrave{}",
-        "×": r"$\times$",
-    }
-)
 
 
 @dataclass(frozen=True)
@@ -38,11 +23,11 @@ class Table:
 
     def plain(self) -> str:
         """Set the table in columns of spaces."""
-        rows = [[_one_line(cell) for cell in row] for row in (self.header, *self.rows)]
+        rows = [[one_line(cell) for cell in row] for row in (self.header, *self.rows)]
         widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
         sides = self._sides("<", ">")
         lines = ("  ".join(map(_padded, row, sides, widths)).rstrip() for row in rows)
-        return "\n".join([_one_line(self.caption), *lines])
+        return "\n".join([one_line(self.caption), *lines])
 
     def markdown(self) -> str:
         """Set the table as a pipe table below its caption."""
@@ -50,24 +35,8 @@ class Table:
         lines = (f"| {' | '.join(row)} |" for row in (header, self._sides("---", "--:"), *rows))
         return "\n".join([_markdown(self.caption), "", *lines])
 
-    def latex(self) -> str:
-        """Set the table for the packages booktabs and longtable, so that it may span pages."""
-        header, *rows = (self._latex_row(row) for row in (self.header, *self.rows))
-        opening = [
-            rf"\begin{{longtable}}{{{''.join(self._sides('l', 'r'))}}}",
-            rf"\caption{{{_latex(self.caption)}}} \\",
-        ]
-        head = [r"\toprule", header, r"\midrule"]
-        heads = [*head, r"\endfirsthead", *head, r"\endhead"]
-        return "\n".join([*opening, *heads, *rows, r"\bottomrule", r"\end{longtable}"])
-
     def _sides(self, left: str, right: str) -> list[str]:
         return [left] * self.text_columns + [right] * (len(self.header) - self.text_columns)
-
-    def _latex_row(self, row: Sequence[str]) -> str:
-        cells = [_latex(cell) for cell in row]
-        numbers = [re.sub(r"(?<!\w)-(?=\d)", "$-$", cell) for cell in cells[self.text_columns :]]
-        return " & ".join([*cells[: self.text_columns], *numbers]) + r" \\"
 
 
 def fixed(number: float, decimals: int = 1) -> str:
@@ -90,15 +59,12 @@ def _padded(cell: str, side: str, width: int) -> str:
     return cell + padding if side == "<" else padding + cell
 
 
-def _one_line(text: str) -> str:
+def one_line(text: str) -> str:
+    """Replace line breaks, and whatever else cannot be printed, with spaces."""
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def _markdown(text: str) -> str:
     # Brackets stay legible: only what follows one can make a link of it.
-    escaped = re.sub(r"[\\`*_|~$#]|(?<=\])[(\[:]", r"\\\g<0>", _one_line(text))
+    escaped = re.sub(r"[\\`*_|~$#]|(?<=\])[(\[:]", r"\\\g<0>", one_line(text))
     return re.sub("[&<>]", lambda match: _HTML[match[0]], escaped)
-
-
-def _latex(text: str) -> str:
-    return _one_line(text).translate(_LATEX).replace("--", "-{}-{}")

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from jsmh.experiments.design.baselines import Baselines
+from jsmh.experiments.reporting.latex import PREAMBLE, latex
 from jsmh.experiments.reporting.means import summarise
 from jsmh.experiments.reporting.paired_tests import compare
 from jsmh.experiments.reporting.printed_tables import comparisons_table, means_table, short_tables
@@ -25,11 +26,7 @@ def write_reports(runs: pd.DataFrame, folder: Path, baselines: Baselines = None)
     write_frame(comparisons, Path(folder, "comparisons.csv"))
     tables = [means_table(summary), *([comparisons_table(comparisons)] if len(comparisons) else [])]
     write_text(Path(folder, "summary.md"), "\n".join(f"{table.markdown()}\n" for table in tables))
-    latex = [
-        "% Needs \\usepackage{booktabs,longtable}\n",
-        *(f"{table.latex()}\n" for table in tables),
-    ]
-    write_text(Path(folder, "summary.tex"), "\n".join(latex))
+    write_text(Path(folder, "summary.tex"), "\n\n".join([PREAMBLE, *map(latex, tables)]) + "\n")
 
 
 def write_frame(frame: pd.DataFrame, path: str | PathLike[str]) -> None:
