@@ -2,7 +2,7 @@
 
     python benchmarks/reproduce.py
 
-It needs the extra `exact`, and writes results/reproduction/ and docs/reproduction.md's tables.
+It needs the extra `exact`, and writes results/reproduction/ and the table in docs/reproduction.md.
 """
 
 import re
@@ -85,7 +85,7 @@ def save(runs: pd.DataFrame, folder: Path) -> None:
 
 
 def report(sweeps: Mapping[str, pd.DataFrame], strong: pd.DataFrame) -> dict[str, str]:
-    """Return the Markdown for each marked place of the page."""
+    """Return the tables as Markdown, by the names that mark their places on the page."""
     runs = pd.concat(sweeps.values(), ignore_index=True).drop_duplicates(["instance", "solver"])
     at_paper_pror = pd.concat([runs[runs["pror"] == tables.PAPER_PROR], strong], ignore_index=True)
     blocks = {

@@ -67,7 +67,7 @@ def _means(rows: Sequence[Row], baselines: Sequence[str], *, name_aim: bool) -> 
     ]
     caption = f"Means for the {_aim(rows)}." if name_aim else "Means."
     if any(NOTHING in line for line in lines):
-        caption += f" {NOTHING} stands where the reference is missing, or is 0 and was not reached."
+        caption += " A dash: the reference is missing, or 0."
     return Table(caption, ["solver", "runs", "time (s)", *columns], lines, 1)
 
 

@@ -26,7 +26,7 @@ from jsmh.model import InputError
     metavar="CSV",
     help="Best known values, in the columns instance, vehicles, objective, lower and upper.",
 )
-@options.baseline_option("msbh and msbh-plain, in the summary")
+@options.baseline_option("msbh and msbh-plain, in summary.csv")
 @options.runner_options
 @click.option(
     "--out",

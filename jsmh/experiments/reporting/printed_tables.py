@@ -23,6 +23,8 @@ def means_table(summary: pd.DataFrame) -> Table:
     if baselines_in(summary):
         aim = name_aims(summary["objective"])
         caption += f" Gap: per cent below the baseline's {aim}, with its 95 % interval."
+    if summary.filter(_DISTANCES).isna().any(axis=None):
+        caption += " A dash: the reference is missing, or 0."
     return _table(caption + _on_zeros(summary), _cells(summary), _means(summary))
 
 
