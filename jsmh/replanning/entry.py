@@ -8,7 +8,7 @@ from functools import cache
 from jsmh.graph.arrays import Graph, duplicate
 from jsmh.graph.shop import Shop
 from jsmh.model import Instance, Job, Moment, Result, Schedule, Time, Transport
-from jsmh.replanning.calm import calm, warm_up_calm
+from jsmh.replanning.calm import calm
 from jsmh.replanning.changes import changes
 from jsmh.replanning.fitting import check_fit, time_now
 from jsmh.replanning.floor import floor_at
@@ -150,4 +150,5 @@ def _warm_up() -> None:
     jobs = [Job("1", [{"A": 1}, {"B": 1}])]
     shop = Shop(Instance(["A", "B"], jobs, Transport(["A", "B"], [[0, 1], [1, 0]])))
     with compile_notice():
-        warm_up_calm(shop, patch(shop, shop.graph()))
+        graph = patch(shop, shop.graph())
+        calm(shop, graph, graph, lambda: False)

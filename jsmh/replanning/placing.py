@@ -16,7 +16,6 @@ from jsmh.graph.arrays import (
     OPERATION,
     TRIP,
     Graph,
-    Indices,
     Ticks,
     assign,
     duplicate,
@@ -66,15 +65,9 @@ def move(graph: Graph, task: int, behind: int) -> None:
     link(graph, task, behind)
 
 
-@kernel
-def take_out(graph: Graph, trips: Indices) -> None:
-    """Take trips off their vehicles."""
-    for trip in trips:
-        _take_out(graph, trip)
-
-
 @inline
-def _take_out(graph: Graph, trip: int) -> None:
+def take_out(graph: Graph, trip: int) -> None:
+    """Take a trip off its vehicle, if it has one."""
     if graph.nodes[trip].resource_prev != NONE:
         unlink(graph, trip)
     graph.nodes[trip].resource = NONE
@@ -86,7 +79,7 @@ def _redirect(graph: Graph, task: int) -> None:
     node = graph.nodes[task]
     behind = node.resource_prev
     if node.kind == TRIP and behind != NONE:
-        _take_out(graph, task)
+        take_out(graph, task)
         if needs_vehicle(node):
             link(graph, task, behind)
 
