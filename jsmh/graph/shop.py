@@ -67,6 +67,11 @@ class Shop:
         """Convert to the user's units."""
         return from_ticks(int(ticks), self.instance.scale)
 
+    def times(self, ticks: Ticks) -> list[Time]:
+        """Convert a whole array to the user's units."""
+        numbers, scale = ticks.tolist(), self.instance.scale
+        return numbers if scale == 1 else [from_ticks(number, scale) for number in numbers]
+
     def value_ticks(self, value: Time) -> int:
         """Convert a value of the aim from the user's units, rounding down."""
         return to_ticks(value, self._value_scale)

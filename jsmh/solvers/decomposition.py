@@ -44,7 +44,8 @@ class Decomposition:
         self.watch_clock()
         overwrite(self.trial, self.graph)
         take_out(self.trial, resource)
-        evaluate(self.trial)
+        if evaluate(self.trial) == self.makespan:
+            return  # Its arcs can only add to a critical path that does without them.
         rule(self.trial, self.frontier, resource)
         if (makespan := evaluate(self.trial)) < self.makespan:
             self.graph, self.trial, self.makespan = self.trial, self.graph, makespan
