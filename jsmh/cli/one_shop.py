@@ -67,8 +67,9 @@ def try_solvers(shop: Instance, flags: SolverFlags, solve_it: Callable[..., Resu
     """
     attempts = Attempts()
     try:
-        for solver in flags.find_solvers(flags.threads()):
-            warm_up([solver.name], shop)
+        solvers = flags.find_solvers(flags.threads())
+        warm_up([solver.name for solver in solvers], shop)
+        for solver in solvers:
             with live_value(solver.label, shop.objective) as show, redirect_stdout(sys.stderr):
                 outcome = attempt(partial(solve_it, on_progress=show), solver, flags.seed)
             if isinstance(outcome, Failure):

@@ -1,5 +1,6 @@
 """`jsmh solve`: solve instance files, and compare the solvers."""
 
+import gc
 from pathlib import Path
 from typing import Any
 
@@ -64,6 +65,9 @@ def command(
     from jsmh.experiments.design.baselines import named_baselines
     from jsmh.experiments.reporting.best_known import read_best_known
 
+    if not gc.get_freeze_count():
+        # Collecting the libraries' objects, on the way and at exit, is a tenth of a small solve.
+        gc.freeze()
     flags, reading = SolverFlags.split(given)
     named = named_baselines(baselines, flags.solvers)
     # Read with a smaller fleet, a shop would lose the calendars of the later vehicles.

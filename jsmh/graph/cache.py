@@ -73,6 +73,11 @@ class KernelCache(NullCache):  # type: ignore[misc]
         return folder / f"{self._kernel.py_func.__name__}-{digest[:24]}"
 
 
+def can_keep_kernels() -> bool:
+    """Tell whether what one process compiles can reach another."""
+    return _folder() is not None
+
+
 def _definitions(function: Dispatcher, seen: set[Dispatcher]) -> Iterator[object]:
     """Describe a compiled function, and every function and constant that it may use.
 

@@ -16,9 +16,9 @@ from jsmh.replanning.old_plan import OldPlan, old_plan
 from jsmh.replanning.patch import old_orders, patch
 from jsmh.replanning.replay import replay
 from jsmh.solvers.arguments import check_kinds, check_plan
+from jsmh.solvers.compiling import compile_notice
 from jsmh.solvers.entry import checked_result, ctrl_c_sets, name_of, prepare, run_solver
 from jsmh.solvers.own import OwnSolver
-from jsmh.solvers.registry import compile_notice
 from jsmh.solvers.request import Outcome, Request
 
 _SECONDS_TO_CALM = 2e-7

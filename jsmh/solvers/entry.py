@@ -19,7 +19,8 @@ from jsmh.model import InputError, Instance, Result, Schedule, Sequences, Status
 from jsmh.solvers import own
 from jsmh.solvers.arguments import check_kinds, check_settings
 from jsmh.solvers.bounds import lower_bound, value_bound
-from jsmh.solvers.registry import BUILT_IN, solver_version, warm_up
+from jsmh.solvers.compiling import warm_up
+from jsmh.solvers.registry import BUILT_IN, solver_version
 from jsmh.solvers.request import OVERSHOT, Outcome, Request, overshoot
 from jsmh.solvers.sequences import SequenceError, graph_of
 

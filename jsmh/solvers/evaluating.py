@@ -6,7 +6,7 @@ from threading import Lock
 from jsmh.graph.shop import Shop
 from jsmh.model import InputError, Instance, Sequences, Time
 from jsmh.solvers.arguments import check_instance
-from jsmh.solvers.registry import warm_up_judge
+from jsmh.solvers.compiling import warm_up_judge
 from jsmh.solvers.sequences import SequenceError, Sequencer
 
 

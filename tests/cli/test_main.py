@@ -8,7 +8,7 @@ import pytest
 from jsmh import __version__
 from jsmh.cli import COMMANDS, _log_to_stderr
 from jsmh.cli.options import command_line
-from jsmh.solvers.registry import _announce_compiling
+from jsmh.solvers.compiling import _announce_compiling
 from tests.commands import finish, jsmh, jsmh_process, python_process, read_rows
 
 CHINESE_SHOP = "{machines: [车床], jobs: [{name: 轴, operations: [{车床: 3}]}]}"
@@ -67,7 +67,7 @@ def test_the_notice_of_compiling_is_no_warning(capsys):
 
 
 def test_the_notice_of_compiling_is_shown_where_logging_is_not_set_up():
-    script = "from jsmh.solvers.registry import _announce_compiling; _announce_compiling()"
+    script = "from jsmh.solvers.compiling import _announce_compiling; _announce_compiling()"
     with python_process("-c", script) as process:
         assert finish(process)[1].startswith("Compiling")
 

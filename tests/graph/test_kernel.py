@@ -1,12 +1,16 @@
 """Where compiled kernels are kept, and what happens where they cannot be."""
 
+from functools import partial
+
 import numba
 import numpy as np
 import platformdirs
 import pytest
+from platformdirs import user_cache_path
 
 from jsmh.graph import cache
 from jsmh.graph.kernel import inline, kernel
+from tests.commands import finish, posix_only, python_process
 
 
 @pytest.fixture
@@ -54,13 +58,31 @@ def test_a_read_only_install_uses_the_users_cache(places):
     assert list(places.glob("user/kernels/double-*"))
 
 
+@posix_only
 def test_kernels_run_with_no_home_and_nowhere_to_keep_them(places, monkeypatch):
-    def homeless(*_, **__):
-        raise RuntimeError("could not determine the home directory")
-
     (places / "package").touch()
-    monkeypatch.setattr(platformdirs, "user_cache_path", homeless)
+    monkeypatch.chdir(places)
+    monkeypatch.setattr(platformdirs, "user_cache_path", user_cache_path)
+    monkeypatch.setattr("pwd.getpwuid", {}.__getitem__)
+    for name in ("HOME", "XDG_CACHE_HOME"):
+        monkeypatch.delenv(name, raising=False)
     assert [run(double), run(double)] == [(4, False), (4, False)]
+    assert [path.name for path in places.iterdir()] == ["package"]
+
+
+def test_two_processes_may_fill_one_cache_at_once(places):
+    script = """
+import sys
+from jsmh.graph.kernel import kernel
+double = kernel(lambda number: 2 * number)
+print(sorted(double(eval(text)) for text in sys.argv[1:]), double.stats.cache_hits.total())
+"""
+    start = partial(python_process, "-c", script, env={"NUMBA_CACHE_DIR": str(places)})
+    with start("2", "0.25") as one, start("0.25", "2") as other:
+        assert [finish(process)[0][:8] for process in (one, other)] == ["[0.5, 4]"] * 2
+    with start("2", "0.25") as later:
+        assert finish(later)[0] == "[0.5, 4] 2\n"
+    assert len(list(places.glob("kernels/*"))) == 2
 
 
 def test_a_kernel_depends_on_what_it_uses_and_not_on_paths_or_comments(places):
