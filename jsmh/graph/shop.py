@@ -92,6 +92,10 @@ class Shop:
             return end
         return time_work(self.calendars, self.graph_calendar, 0, int(end))[1]
 
+    def own_calendar(self, resource: int) -> int:
+        """Return a resource's calendar, unless the graph's time has already allowed for it."""
+        return int(self.calendars.of[resource]) if self.mixed_calendars else ALWAYS_OPEN
+
     def graph(self) -> Graph:
         """Return a graph with nothing sequenced, and each operation on its first listed machine.
 

@@ -1,4 +1,5 @@
 import csv
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,8 +9,9 @@ from scipy.optimize import linear_sum_assignment
 import jsmh
 from jsmh import Instance, Job, Transport
 from jsmh.graph.shop import Shop
-from jsmh.solvers.bounds import driving, lower_bound
-from tests.brute_force import optimum
+from jsmh.solvers.bounds import driving, lower_bound, value_bound
+from tests.brute_force import best, optimum
+from tests.random_real_shops import AIMS, random_real_shop
 from tests.random_shops import random_shop
 
 ROOT = Path(__file__).parents[2]
@@ -17,7 +19,12 @@ ROOT = Path(__file__).parents[2]
 
 def bound(instance, **options):
     shop = Shop(instance)
-    return shop.time(lower_bound(shop, **options))
+    return shop.time(shop.clock_time(lower_bound(shop, **options)))
+
+
+def aim_bound(instance):
+    shop = Shop(instance)
+    return shop.value(value_bound(shop, lower_bound(shop)))
 
 
 def shop_of(routes, transport=None, releases=None):
@@ -107,10 +114,9 @@ def test_the_transportation_problem_is_solved_exactly(seed):
     assert driving.least_cost(*problem) == cheapest
 
 
-def test_a_transportation_problem_cut_short_errs_downwards(monkeypatch):
-    monkeypatch.setattr(driving, "_MOST_WORK", 50)
+def test_a_transportation_problem_cut_short_errs_downwards():
     problem, cheapest = random_transportation(0)
-    assert 0 < driving.least_cost(*problem) < cheapest
+    assert 0 < driving.least_cost(*problem, work=50) < cheapest
 
 
 @pytest.mark.parametrize(("paper", "count"), [(False, 300), (True, 30)])
@@ -125,3 +131,58 @@ def test_no_bound_is_above_a_known_schedule(folder):
         for row in csv.DictReader(file):
             instance = jsmh.read(ROOT / folder / f"{row['instance']}.yaml")
             assert bound(instance) <= float(row["upper"]), instance.name
+
+
+def test_a_machine_is_set_up_once_for_each_family():
+    # Four operations of 1, and setups of 5 and 7. The third family's job may go elsewhere.
+    jobs = [Job(str(n), [{"M": 1}], family=family) for n, family in enumerate("aabb")]
+    jobs.append(Job("c", [{"M": 1, "N": 1}]))
+    assert bound(Instance("MN", jobs, setups={"M": {"into": {"a": 5, "b": 7, "c": 9}}})) == 16
+
+
+def test_a_job_waits_for_a_machine_that_is_held_up():
+    shop = shop_of([[{"A": 2}, {"B": 3}, {"A": 1}]])
+    assert bound(replace(shop, floor={"machines": {"B": {"free": 10}}})) == 14
+
+
+def test_a_job_pauses_with_each_machine_and_with_the_vehicle():
+    # It leaves A at 2 + 5, the vehicle arrives at 9 + 4, and B opens at 20.
+    closed = {"A": [1, 6], "vehicles": [6, 9], "B": [13, 20]}
+    calendars = [{"resources": [name], "closed": [span]} for name, span in closed.items()]
+    assert bound(replace(shop_of([[{"A": 2}, {"B": 3}]], shuttle(1)), calendars=calendars)) == 23
+
+
+def test_a_set_of_machines_has_only_its_open_time():
+    # A does 6 of the 10 before B opens, and then each does 2.
+    calendars = [{"resources": ["B"], "closed": [[0, 6]]}]
+    assert bound(replace(shop_of([[{"A": 1, "B": 1}]] * 10), calendars=calendars)) == 8
+
+
+@pytest.mark.parametrize(
+    ("objective", "least"),
+    [("tardiness", 13), ("late-jobs", 3), ("max-tardiness", 9), ("flow-time", 25)],
+)
+def test_jobs_leave_a_machine_in_turn(objective, least):
+    # Each alone is on time. In turn they end at 2, 4 and, after the pause, 11, the heaviest first.
+    jobs = [Job(str(weight), [{"M": 2}], due=2, weight=weight) for weight in (1, 2, 3)]
+    instance = Instance(["M"], jobs, objective=objective, calendars=[{"closed": [[5, 10]]}])
+    assert aim_bound(instance) == least
+
+
+def test_some_job_takes_as_long_as_the_makespan():
+    # Two machines share 12, so one of the jobs ends at 8, which is 3 late.
+    jobs = [Job(name, [{"A": 4, "B": 4}], due=5) for name in "123"]
+    assert aim_bound(Instance("AB", jobs, objective="tardiness")) == 3
+
+
+def test_the_largest_weighted_sums_do_not_overflow():
+    jobs = [Job(name, [{"M": 10**12}], weight=10**5) for name in "123"]
+    assert 5.99e17 < aim_bound(Instance(["M"], jobs, objective="flow-time")) <= 6 * 10**17
+
+
+@pytest.mark.parametrize("objective", AIMS)
+def test_no_bound_is_above_brute_force_under_all_rules(objective):
+    for seed in range(AIMS.index(objective), 300, len(AIMS)):
+        shop = random_real_shop(seed, objective=objective)
+        assert aim_bound(shop) <= best(shop)[0], shop.name
+        assert bound(shop) <= optimum(shop), shop.name

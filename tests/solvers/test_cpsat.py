@@ -11,17 +11,17 @@ import jsmh
 from jsmh import Instance, Job, Transport
 from jsmh.graph.paths import evaluate
 from jsmh.graph.shop import Shop
-from jsmh.solvers.bounds.chains import follow_chains
 from jsmh.solvers.request import Request
 from jsmh.solvers.sequences import graph_of
-from tests.brute_force import optimum
+from tests.brute_force import best, optimum
+from tests.random_real_shops import random_real_shop
 from tests.random_shops import random_shop
+from tests.real_cases import real_case
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 
 from jsmh.solvers import cpsat  # noqa: E402
-from jsmh.solvers.cpsat import fleet, solving  # noqa: E402
-from jsmh.solvers.cpsat.model import ShopModel  # noqa: E402
+from jsmh.solvers.cpsat import orders, scope, solving  # noqa: E402
 
 ROOT = Path(__file__).parents[2]
 with (ROOT / "tests/cases/best-known.csv").open(encoding="utf-8") as file:
@@ -33,12 +33,11 @@ def case(name):
 
 
 def plain(instance):
-    """Return the makespan and bound that CP-SAT reaches with no help, having checked them."""
+    """Return the value and bound that CP-SAT reaches with no help, having checked them."""
     shop = Shop(instance)
     outcome = cpsat.run(Request(shop=shop))
-    makespan = evaluate(outcome.graph)
     assert jsmh.check(instance, shop.schedule(outcome.graph)) == []
-    return shop.time(makespan), shop.time(outcome.bound)
+    return shop.value(shop.score(outcome.graph).value), shop.value(outcome.bound)
 
 
 def from_heuristic(instance):
@@ -49,9 +48,7 @@ def from_heuristic(instance):
 
 
 def model_of(request):
-    model = ShopModel(request, follow_chains(request.start or request.shop.graph()))
-    fleet.add_fleet(model)
-    return model.cp
+    return solving.build(request)[0].cp
 
 
 @pytest.fixture(scope="module")
@@ -80,14 +77,14 @@ def test_each_case_is_proven_with_and_without_a_start(name):
 @pytest.mark.parametrize("seed", range(100))
 def test_random_shops_equal_brute_force(seed):
     instance = random_shop(seed, paper=seed % 10 == 0)
-    best, result = optimum(instance), jsmh.solve(instance, "cpsat")
-    assert (result.status, result.makespan) == ("optimal", best)
-    assert plain(instance) == (best, best)
+    least, result = optimum(instance), jsmh.solve(instance, "cpsat")
+    assert (result.status, result.makespan) == ("optimal", least)
+    assert plain(instance) == (least, least)
 
 
 @pytest.mark.parametrize("seed", range(100, 140))
 def test_routes_are_exact_with_no_help_from_pairs(seed, monkeypatch):
-    monkeypatch.setattr(fleet, "shortest_drives", lambda model: 0 * model.graph.empty)
+    monkeypatch.setattr(orders, "shortest_setups", lambda model, pool: 0 * pool.setups)
     instance = random_shop(seed)
     assert plain(instance) == (optimum(instance),) * 2
 
@@ -105,9 +102,10 @@ def test_trips_that_take_no_time_keep_their_jobs_order():
     assert plain(Instance("ABCD", [job], Transport("ABCD", free, slow, start="C"))) == (5, 5)
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_the_start_is_a_complete_and_feasible_hint(seed):
-    model, solver = model_of(from_heuristic(random_shop(seed))), cp_model.CpSolver()
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("make", [random_shop, random_real_shop])
+def test_the_start_is_a_complete_and_feasible_hint(make, seed):
+    model, solver = model_of(from_heuristic(make(seed))), cp_model.CpSolver()
     solver.parameters.fix_variables_to_their_hinted_value = True
     solver.parameters.num_workers = 1
     assert len(model.proto.solution_hint.vars) == len(model.proto.variables)
@@ -158,7 +156,7 @@ def test_iterations_give_the_same_schedule_twice(hard, workers):
 
 
 def test_a_shop_too_large_to_model_keeps_its_start(hard, monkeypatch):
-    monkeypatch.setattr(solving, "MOST_CONSTRAINTS", 100)
+    monkeypatch.setattr(scope, "MOST_CONSTRAINTS", 100)
     outcome = cpsat.run(hard)
     assert outcome.graph is hard.start
     assert "too large" in outcome.notes[0]
@@ -210,3 +208,89 @@ def test_routes_allow_a_schedule_without_trips():
     result = jsmh.solve(instance, "cpsat")
     assert (result.status, result.makespan) == ("optimal", 12)
     assert plain(instance) == (12, 12)
+
+
+@pytest.mark.parametrize("seed", range(200, 220))
+def test_routes_are_exact_for_setups_and_for_vehicles_that_differ(seed, monkeypatch):
+    monkeypatch.setattr(orders, "shortest_setups", lambda model, pool: 0 * pool.setups)
+    instance = random_real_shop(seed, setups=True, calendars=False, floor=True)
+    assert plain(instance) == (best(instance)[0],) * 2
+
+
+@pytest.mark.parametrize(("direct", "routed"), [(5, False), (6, True)])
+def test_only_a_shortcut_between_families_calls_for_routes(direct, routed):
+    # From family 1 to 3 by way of 2 takes 2 + 1 + 2.
+    setups = {"M": {"into": dict.fromkeys("123", 2), "between": {"1": {"3": direct}}}}
+    instance = Instance(["M"], [Job(name, [{"M": 1}]) for name in "123"], setups=setups)
+    assert ("kRoutes" in model_of(Request(shop=Shop(instance))).model_stats()) == routed
+
+
+@pytest.mark.parametrize(
+    "hindrance",
+    [
+        {"calendars": [{"resources": ["vehicle 1"], "closed": [[0, 9]]}]},
+        {"floor": {"vehicles": {1: {"free": 9}}}},
+        {"floor": {"vehicles": {1: {"at": "B"}}}},
+    ],
+)
+def test_the_only_trip_may_go_to_the_second_vehicle(hindrance):
+    # The first is closed, busy or 4 away. The second keeps the job from waiting: 1 + 4 + 1.
+    transport = Transport("AB", [[0, 4], [4, 0]], vehicles=2, start="A")
+    instance = Instance("AB", [Job("J", [{"A": 1}, {"B": 1}])], transport, **hindrance)
+    assert plain(instance) == (6, 6)
+
+
+def test_a_vehicle_does_not_follow_its_job_while_it_is_closed():
+    # Vehicle 1 carries the job from A to B and closes. Vehicle 2 carries it to C and closes for
+    # long. At 4 the first reopens at B, so it needs 2 to get to C before the last trip: 4 + 2 + 2.
+    transport = Transport("ABCD", [[2] * 4] * 4, vehicles=2)
+    calendars = [
+        {"resources": ["vehicle 1"], "closed": [[2, 4]]},
+        {"resources": ["vehicle 2"], "closed": [[0, 2], [4, 50]]},
+    ]
+    job = Job("J", [{machine: 0} for machine in "ABCD"])
+    assert plain(Instance("ABCD", [job], transport, calendars=calendars)) == (8, 8)
+
+
+def test_operations_of_length_zero_keep_their_order_within_a_pause():
+    # Going first, Early would cost a setup of 9 that has to wait for the machine to open. So it
+    # goes second, which is at 5 and not at 0, though no open time passes between the two.
+    jobs = [Job("Early", [{"M": 0}], due=0), Job("Late", [{"M": 0}], 5, due=5)]
+    instance = Instance(
+        ["M"],
+        jobs,
+        objective="tardiness",
+        setups={"M": {"between": {"Early": {"Late": 9}}}},
+        calendars=[{"closed": [[0, 10]]}],
+    )
+    assert plain(instance) == (5, 5)
+
+
+def test_breaking_ties_leaves_the_bound_on_the_makespan_alone():
+    # The fewest late jobs take 25, but a schedule of 17 exists.
+    result = jsmh.solve(real_case("aim-late-jobs"), "cpsat")
+    assert result.lower_bound <= 17 < result.makespan
+
+
+def test_progress_is_in_values_of_the_aim():
+    request, reports = from_heuristic(real_case("aim-late-jobs")), []
+    outcome = cpsat.run(replace(request, report=lambda *pair: reports.append(pair)))
+    assert reports[-1][0] == outcome.bound == request.shop.value_ticks(3)
+
+
+def test_a_calendar_with_too_many_pauses_keeps_its_start():
+    # Each job spans 1,500 pauses, and the order of the two decides the value.
+    jobs = [Job("1", [{"M": 1500}], due=0), Job("2", [{"M": 1500}], due=0, weight=2)]
+    closed = [[2 * n + 1, 2 * n + 2] for n in range(3000)]
+    instance = Instance(["M"], jobs, objective="tardiness", calendars=[{"closed": closed}])
+    request = from_heuristic(instance)
+    outcome = cpsat.run(request)
+    assert outcome.graph is request.start
+    assert "too large" in outcome.notes[0]
+
+
+def test_a_value_that_no_float_holds_is_not_called_proven():
+    jobs = [Job(name, [{"M": 10**11 + 1}], weight=10**5 + 1) for name in "12"]
+    outcome = cpsat.run(from_heuristic(Instance(["M"], jobs, objective="flow-time")))
+    assert outcome.bound == 0
+    assert "too many digits" in outcome.notes[0]

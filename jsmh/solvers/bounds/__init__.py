@@ -5,9 +5,11 @@ import numpy as np
 from jsmh.graph.arrays import Graph
 from jsmh.graph.paths import evaluate
 from jsmh.graph.shop import Shop
+from jsmh.solvers.bounds.aims import Costs, queue_bound
+from jsmh.solvers.bounds.capacity import capacity_bound
 from jsmh.solvers.bounds.chains import follow_chains
 from jsmh.solvers.bounds.driving import driving_bound
-from jsmh.solvers.bounds.loads import fleet_bound, machine_bound, machine_set_bound
+from jsmh.solvers.bounds.loads import fleet_bound, machine_bound
 from jsmh.solvers.bounds.windows import window_bound
 
 DEFAULT_WORK = 100_000
@@ -19,19 +21,26 @@ def lower_bound(shop: Shop, *, work: int = DEFAULT_WORK) -> int:
     graph = shop.graph()
     if not shop.tasks:
         return evaluate(graph)
-    chains = follow_chains(graph)
+    chains = follow_chains(shop)
+    longest_job = int(chains.completion.max())
     bound = max(
-        chains.longest, machine_bound(chains), machine_set_bound(chains), fleet_bound(chains)
+        longest_job, machine_bound(chains), fleet_bound(chains), capacity_bound(shop, chains)
     )
     bound = window_bound(chains, driving_bound(chains, bound), work)
-    return bound + -bound % _grain(graph)
+    # Calendars that differ move work by times that the graph does not hold.
+    return bound if shop.mixed_calendars else bound + -bound % _grain(graph)
 
 
 def value_bound(shop: Shop, makespan_bound: int) -> int:
     """Return a value of the aim that no schedule can beat, given what `lower_bound` found."""
     if not shop.tasks:
         return shop.score(shop.graph()).value
-    return shop.clock_time(makespan_bound) if shop.instance.objective == "makespan" else 0
+    makespan = shop.clock_time(makespan_bound)
+    if shop.instance.objective == "makespan":
+        return makespan
+    chains = follow_chains(shop)
+    costs = Costs(shop, chains)
+    return max(costs.given_makespan(makespan), queue_bound(costs, chains))
 
 
 def _grain(graph: Graph) -> int:

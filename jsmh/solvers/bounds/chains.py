@@ -8,7 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jsmh.graph.arrays import NEVER, NONE, NOWHERE, OPERATION, TRIP, Graph, Ticks
-from jsmh.graph.kernel import kernel
+from jsmh.graph.calendars import Calendars, end_of_work
+from jsmh.graph.kernel import inline, kernel
+from jsmh.graph.shop import Shop
+from jsmh.solvers.bounds.setups import LeastSetups, least_setups
 
 Numbers: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -31,8 +34,9 @@ class Chains:
     """Marks the operations with a choice of machine."""
     avoidable: Flags
     """Marks the trips that some choice of machines does without."""
-    longest: int
-    """When the last job would end if each had the shop to itself."""
+    completion: Ticks
+    """When each job would be complete if it had the shop to itself."""
+    setups: LeastSetups
     haul: int
     """The least loaded driving of all jobs together."""
 
@@ -70,6 +74,24 @@ class _Routes(NamedTuple):
     loaded: Ticks
 
 
+class _Waits(NamedTuple):
+    """What a job may have to wait for, even with the shop to itself."""
+
+    machine: Ticks
+    """By stop: when its machine can first be set up for it."""
+    vehicle: Ticks
+    """By place: when a vehicle can first be there."""
+
+
+class _Hours(NamedTuple):
+    """The calendars that the graph's time does not allow for."""
+
+    calendars: Calendars
+    of_stop: Numbers
+    of_fleet: Numbers
+    """Each of them once."""
+
+
 class _Paths(NamedTuple):
     """The shortest paths in one direction, and what they show about each trip."""
 
@@ -79,20 +101,24 @@ class _Paths(NamedTuple):
     avoidable: Flags
 
 
-def follow_chains(graph: Graph) -> Chains:
-    """Follow each job forwards for its heads and backwards for its tails."""
-    nodes = graph.nodes
+def follow_chains(shop: Shop) -> Chains:
+    """Follow each job forwards for its heads and backwards for its tails, in the graph's time."""
+    graph = shop.graph()
+    nodes, setups = graph.nodes, least_setups(graph)
     operations, trips = (np.flatnonzero(nodes["kind"] == kind) for kind in (OPERATION, TRIP))
     routes = _routes(graph, operations)
     releases = nodes["head"][graph.first_job : graph.first_task]
-    at_once, no_releases = np.zeros(len(graph.loaded), np.int64), np.zeros_like(releases)
+    no_releases = np.zeros_like(releases)
+    set_up = nodes["head"][graph.options["machine"]] + setups.first
+    waits = _Waits(np.append(no_releases, set_up), _earliest_arrivals(graph))
+    at_once = _Waits(*map(np.zeros_like, waits))
     backwards = routes._replace(
         legs=routes.legs[::-1, ::-1].copy(),
         entry=routes.exit,
         exit=routes.entry,
         loaded=graph.loaded.T.copy(),
     )
-    heads = _shortest_paths(routes, releases, _earliest_arrivals(graph))
+    heads = _shortest_paths(routes, releases, waits, _hours(shop, graph))
     tails = _shortest_paths(backwards, no_releases, at_once)
     only_driving = routes._replace(duration=np.zeros_like(routes.duration))
     hauls = _shortest_paths(only_driving, no_releases, at_once)
@@ -117,7 +143,8 @@ def follow_chains(graph: Graph) -> Chains:
         destination=destination,
         flexible=flexible,
         avoidable=heads.avoidable,
-        longest=int(heads.to_stop[: len(releases)].max()),
+        completion=heads.to_stop[: len(releases)],
+        setups=setups,
         haul=int(hauls.to_stop[: len(releases)].sum()),
     )
 
@@ -139,6 +166,14 @@ def _routes(graph: Graph, operations: Numbers) -> _Routes:
     )
 
 
+def _hours(shop: Shop, graph: Graph) -> _Hours | None:
+    if not shop.mixed_calendars:
+        return None
+    of = shop.calendars.of.astype(np.int64)
+    of_stop = np.append(np.zeros(len(shop.jobs), np.int64), of[graph.options["machine"]])
+    return _Hours(shop.calendars, of_stop, np.unique(of[graph.first_vehicle :]))
+
+
 def _earliest_arrivals(graph: Graph) -> Ticks:
     """Return when a vehicle can first be at each place, by any detour, loaded or empty."""
     drives = np.minimum(graph.loaded, graph.empty)
@@ -152,7 +187,9 @@ def _earliest_arrivals(graph: Graph) -> Ticks:
     return arrivals
 
 
-def _shortest_paths(routes: _Routes, releases: Ticks, arrivals: Ticks) -> _Paths:
+def _shortest_paths(
+    routes: _Routes, releases: Ticks, waits: _Waits, hours: _Hours | None = None
+) -> _Paths:
     """Go once round each job's ring, which leaves the length of the whole job at its anchor."""
     node_count = len(routes.first_stop) - 1
     paths = _Paths(
@@ -162,12 +199,13 @@ def _shortest_paths(routes: _Routes, releases: Ticks, arrivals: Ticks) -> _Paths
         avoidable=np.zeros(node_count, np.bool_),
     )
     paths.to_stop[: len(releases)] = releases
-    _travel(routes, arrivals, paths)
+    _travel(routes, waits, hours, paths)
     return paths
 
 
 @kernel
-def _travel(routes: _Routes, arrivals: Ticks, paths: _Paths) -> None:
+def _travel(routes: _Routes, waits: _Waits, hours: _Hours | None, paths: _Paths) -> None:
+    """Without `hours`, numba compiles none of the calendars' arithmetic."""
     legs, first_stop = routes.legs, routes.first_stop
     for leg in range(len(legs)):
         source, trip, stage = legs[leg, 0], legs[leg, 1], legs[leg, 2]
@@ -175,13 +213,33 @@ def _travel(routes: _Routes, arrivals: Ticks, paths: _Paths) -> None:
             earliest, destination = NEVER, routes.entry[stop]
             for previous in range(first_stop[source], first_stop[source + 1]):
                 origin = routes.exit[previous]
-                ready = paths.to_stop[previous] + routes.duration[previous]
+                ready = _end_of_stop(
+                    hours, previous, paths.to_stop[previous], routes.duration[previous]
+                )
                 if trip != NONE and origin != destination:
-                    pickup, drive = max(ready, arrivals[origin]), routes.loaded[origin, destination]
+                    pickup = max(ready, waits.vehicle[origin])
+                    drive = routes.loaded[origin, destination]
                     paths.to_trip[trip] = min(paths.to_trip[trip], pickup)
                     paths.drive[trip] = min(paths.drive[trip], drive)
-                    ready = pickup + drive
+                    ready = _end_of_drive(hours, pickup, drive)
                 else:
                     paths.avoidable[trip] = True
                 earliest = min(earliest, ready)
-            paths.to_stop[stop] = earliest
+            paths.to_stop[stop] = max(earliest, waits.machine[stop])
+
+
+@inline
+def _end_of_stop(hours: _Hours | None, stop: int, ready: int, length: int) -> int:
+    if hours is None:
+        return ready + length
+    return end_of_work(hours.calendars, hours.of_stop[stop], ready, length)
+
+
+@inline
+def _end_of_drive(hours: _Hours | None, ready: int, length: int) -> int:
+    if hours is None:
+        return ready + length
+    end = NEVER
+    for calendar in hours.of_fleet:
+        end = min(end, end_of_work(hours.calendars, calendar, ready, length))
+    return end

@@ -71,14 +71,14 @@ def _ends(chains: Chains, time: Ticks, place: Numbers) -> Ticks:
     return np.maximum(least, np.sort(time[trips])[: chains.vehicles, None])
 
 
-def least_cost(cost: Ticks, supply: Numbers, demand: Numbers) -> int:
+def least_cost(cost: Ticks, supply: Numbers, demand: Numbers, work: int = _MOST_WORK) -> int:
     """Solve a balanced transportation problem by shortest augmenting paths.
 
     The answer is read off the prices, so it is still a lower bound if the work runs out.
     """
     rows, columns = np.zeros(len(supply), _LINE), np.zeros(len(demand), _LINE)
     rows["left"], columns["left"] = supply, demand
-    _ship(_Tableau(cost, np.zeros_like(cost), rows, columns), _MOST_WORK)
+    _ship(_Tableau(cost, np.zeros_like(cost), rows, columns), work)
     prices = np.append(rows["price"], columns["price"]).astype(object)
     return int(prices @ np.append(supply, demand).astype(object))
 

@@ -1,6 +1,7 @@
 """Bounds from the work that a machine, a set of machines or the fleet cannot avoid."""
 
 from collections import Counter
+from collections.abc import Iterator
 from heapq import heappop, heappush, heapreplace
 from itertools import pairwise
 
@@ -13,27 +14,29 @@ _MOST_SETS = 64
 _OPERATIONS_IN_ALL_SETS = 100_000
 
 
-def machine_bound(chains: Chains) -> int:
-    """Return the best one-machine bound, over the operations that have no choice."""
+def machine_loads(chains: Chains) -> list[tuple[int, Numbers]]:
+    """Return each machine with the operations that have no other, if there are any."""
     fixed = chains.operations[~chains.flexible[chains.operations]]
     machines = chains.graph.nodes["resource"][fixed]
     groups = np.split(fixed[np.argsort(machines)], np.cumsum(np.bincount(machines)))
-    return max(_shared_load(chains, group, 1) for group in groups)
+    return [(machine, group) for machine, group in enumerate(groups) if len(group)]
 
 
-def machine_set_bound(chains: Chains) -> int:
-    """Return the best bound from a set of machines and the operations that are confined to it."""
+def machine_set_loads(chains: Chains) -> Iterator[tuple[frozenset[int], Numbers]]:
+    """Yield some sets of machines, each with the operations that are confined to it."""
     graph, operations = chains.graph, chains.operations
-    if not chains.flexible.any():
-        return 0
-    bound = 0
-    for machines in _busiest_sets(chains):
+    for machines in _busiest_sets(chains) if chains.flexible.any() else ():
         is_member = np.zeros(graph.first_vehicle, np.bool_)
         is_member[list(machines)] = True
         inside = is_member[graph.options["machine"]]
-        confined = np.logical_and.reduceat(inside, graph.first_option[operations])
-        bound = max(bound, _shared_load(chains, operations[confined], len(machines)))
-    return bound
+        yield machines, operations[np.logical_and.reduceat(inside, graph.first_option[operations])]
+
+
+def machine_bound(chains: Chains) -> int:
+    """Return the best bound from one machine or a set of machines."""
+    loads = [(tasks, 1) for _, tasks in machine_loads(chains)]
+    loads += [(tasks, len(machines)) for machines, tasks in machine_set_loads(chains)]
+    return max((_shared_load(chains, *load) for load in loads), default=0)
 
 
 def fleet_bound(chains: Chains) -> int:
@@ -59,8 +62,6 @@ def _busiest_sets(chains: Chains) -> list[frozenset[int]]:
 
 
 def _shared_load(chains: Chains, tasks: Numbers, resources: int) -> int:
-    if not len(tasks):
-        return 0
     head, duration, tail = chains.head[tasks], chains.duration[tasks], chains.tail[tasks]
     bound = _preemptive_bound(head, duration, tail, resources)
     if 1 < resources <= len(tasks):

@@ -1,6 +1,6 @@
 """The exact solver: the shop as a model for OR-Tools' CP-SAT."""
 
-from jsmh.solvers.cpsat.model import NoScheduleError
 from jsmh.solvers.cpsat.solving import run
+from jsmh.solvers.cpsat.variables import NoScheduleError
 
 __all__ = ["NoScheduleError", "run"]

@@ -6,7 +6,8 @@ import numpy as np
 
 from jsmh.graph.arrays import Graph, assign_all, duplicate, set_sequence
 from jsmh.solvers.cpsat.fleet import Assignment
-from jsmh.solvers.cpsat.model import ShopModel, Solution, Trip
+from jsmh.solvers.cpsat.model import ShopModel
+from jsmh.solvers.cpsat.variables import Solution
 
 
 def graph_of_solution(solution: Solution, model: ShopModel, assignment: Assignment) -> Graph:
@@ -17,7 +18,7 @@ def graph_of_solution(solution: Solution, model: ShopModel, assignment: Assignme
         resource_of[operation] = next(key for key, chosen in choice.items() if solution(chosen))
     assign_all(graph, resource_of)
     for trip, vehicle in assignment(solution).items():
-        resource_of[trip] = graph.first_vehicle + vehicle
+        resource_of[trip] = vehicle
     sequences = defaultdict(list)
     for task in _topological_order(solution, model):
         if resource_of[task]:
@@ -28,11 +29,11 @@ def graph_of_solution(solution: Solution, model: ShopModel, assignment: Assignme
 
 
 def _topological_order(solution: Solution, model: ShopModel) -> list[int]:
-    """Order tasks by time, and those of one instant by the rank that their job has reached."""
+    """Order tasks by their ends, and those of length zero by the rank their job has reached."""
     keys, ranks = {}, defaultdict[int, int](lambda: -1)
     for number, task in sorted(model.tasks.items()):
         job = task.node["job"]
-        if isinstance(task, Trip) and task.rank is not None:
+        if task.rank is not None:
             ranks[job] = solution(task.rank)
-        keys[number] = solution(task.start), solution(task.end), ranks[job]
+        keys[number] = solution(task.elapsed.end), solution(task.duration) == 0, ranks[job]
     return sorted(keys, key=keys.__getitem__)
