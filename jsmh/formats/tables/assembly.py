@@ -11,7 +11,7 @@ from jsmh.formats.tables.orders.book import OrderBook
 from jsmh.formats.tables.orders.resources import Resources
 from jsmh.formats.tables.shops.names import Spelling
 from jsmh.formats.tables.shops.places import Places
-from jsmh.formats.tables.shops.routing import read_routing
+from jsmh.formats.tables.shops.routing.rows import read_routing
 from jsmh.formats.tables.shops.settings import Settings, read_settings
 from jsmh.formats.tables.shops.sources import (
     EMPTY_TRAVEL,

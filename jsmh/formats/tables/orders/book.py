@@ -19,7 +19,7 @@ from jsmh.formats.tables.orders.shifts import read_shifts
 from jsmh.formats.tables.shops import sources
 from jsmh.formats.tables.shops.durations import Durations
 from jsmh.formats.tables.shops.names import Spelling
-from jsmh.formats.tables.shops.routing import Routing, Step
+from jsmh.formats.tables.shops.routing.rows import Routing, Step
 from jsmh.formats.tables.shops.settings import Settings
 from jsmh.model import Calendar, Clock, InputError, Time
 from jsmh.model.aims import DUE_DATE_AIMS, Objective

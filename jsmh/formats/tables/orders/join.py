@@ -14,13 +14,13 @@ from jsmh.formats.tables.orders.scope import FOR_ORDERS, Scope
 from jsmh.formats.tables.orders.terms import read_terms, take_terms, terms_in_scope
 from jsmh.formats.tables.shops.headings import Column, Table, read_table
 from jsmh.formats.tables.shops.names import first_cells
-from jsmh.formats.tables.shops.releases import read_releases
-from jsmh.formats.tables.shops.routing import Routing
-from jsmh.formats.tables.shops.routing import Step as RoutingStep
+from jsmh.formats.tables.shops.routing.releases import read_releases
+from jsmh.formats.tables.shops.routing.rows import Routing
+from jsmh.formats.tables.shops.routing.rows import Step as RoutingStep
+from jsmh.formats.tables.shops.routing.work import read_quantities
 from jsmh.formats.tables.shops.sources import ORDERS
 from jsmh.formats.tables.shops.unread import leave_unread_columns
 from jsmh.formats.tables.shops.vocabulary import is_total_row
-from jsmh.formats.tables.shops.work import read_quantities
 from jsmh.model import Time
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_NAME_LENGTH

@@ -10,7 +10,7 @@ from jsmh.formats.tables.orders.columns import ColumnReader
 from jsmh.formats.tables.orders.order import Order
 from jsmh.formats.tables.orders.resources import Resources
 from jsmh.formats.tables.shops.headings import Table
-from jsmh.formats.tables.shops.step_labels import step_number
+from jsmh.formats.tables.shops.routing.step_labels import step_number
 from jsmh.formats.tables.shops.vocabulary import PRODUCT
 from jsmh.formats.tables.shops.wording import plain
 from jsmh.model import Floor, JobState, MachineState, VehicleState

@@ -13,7 +13,7 @@ from typing import Literal
 from jsmh.formats.tables.cells.sheet import Sheet
 from jsmh.formats.tables.orders import vocabulary
 from jsmh.formats.tables.shops.headings import Column, find_header, find_table
-from jsmh.formats.tables.shops.routing_table import is_by_product
+from jsmh.formats.tables.shops.routing.columns import is_by_product
 from jsmh.formats.tables.shops.sources import ORDERS, ROUTING
 from jsmh.formats.tables.shops.vocabulary import COLUMNS, JOB, PRODUCT, QUANTITY
 from jsmh.formats.tables.shops.wording import split_per

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from jsmh.formats.files import FilePath
 from jsmh.formats.tables.cells.sheet import Faults, Sheet, check_size, listed
-from jsmh.formats.tables.shops.bare_matrix import is_bare, with_places
 from jsmh.formats.tables.shops.durations import Durations
 from jsmh.formats.tables.shops.names import Spelling
-from jsmh.formats.tables.shops.routing import Routing, Step
+from jsmh.formats.tables.shops.routing.rows import Routing, Step
+from jsmh.formats.tables.shops.routing.step_labels import are_numbered_alike, numbers_in
 from jsmh.formats.tables.shops.settings import Settings
 from jsmh.formats.tables.shops.sources import (
     EMPTY_TRAVEL,
@@ -16,8 +16,8 @@ from jsmh.formats.tables.shops.sources import (
     TRAVEL,
     sheet_in,
 )
-from jsmh.formats.tables.shops.step_labels import are_numbered_alike, numbers_in
-from jsmh.formats.tables.shops.travel import Travel, read_travel_table
+from jsmh.formats.tables.shops.travel.bare_matrix import is_bare, with_places
+from jsmh.formats.tables.shops.travel.times import Travel, read_travel_table
 from jsmh.formats.tables.shops.unread import report_unread
 from jsmh.model import Time, Transport
 from jsmh.model.errors import hint

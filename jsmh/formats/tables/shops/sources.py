@@ -9,8 +9,8 @@ from jsmh.formats.tables.cells.delimited import read_delimited
 from jsmh.formats.tables.cells.sheet import MAX_TITLE_ROWS, Sheet, listed, text_of
 from jsmh.formats.tables.cells.units import unit_named
 from jsmh.formats.tables.cells.workbooks import Workbook, open_workbook
-from jsmh.formats.tables.shops.routing_table import is_routing, names_jobs
-from jsmh.formats.tables.shops.wide import two_sheets
+from jsmh.formats.tables.shops.routing.columns import is_routing, names_jobs
+from jsmh.formats.tables.shops.routing.wide import two_sheets
 from jsmh.formats.tables.shops.wording import plain, split_heading
 from jsmh.model import InputError
 from jsmh.model.errors import hint

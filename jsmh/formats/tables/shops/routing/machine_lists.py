@@ -9,7 +9,7 @@ from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Address, Faults, Sheet, text_of
 from jsmh.formats.tables.shops.headings import Table
 from jsmh.formats.tables.shops.names import Spelling, first_cells
-from jsmh.formats.tables.shops.step_labels import are_numbered_alike
+from jsmh.formats.tables.shops.routing.step_labels import are_numbered_alike
 from jsmh.formats.tables.shops.wording import words_of
 
 _BRACKETED = re.compile(r"[\[{(]([^\[\]{}()]*)[\]})]")

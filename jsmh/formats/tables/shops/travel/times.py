@@ -10,7 +10,7 @@ from jsmh.formats.tables.cells.notation import Notation
 from jsmh.formats.tables.cells.sheet import Address, Faults, Sheet
 from jsmh.formats.tables.shops.durations import Durations
 from jsmh.formats.tables.shops.names import Spelling
-from jsmh.formats.tables.shops.travel_layouts import Layout, Pair, filled, find_layout
+from jsmh.formats.tables.shops.travel.layouts import Layout, Pair, filled, find_layout
 from jsmh.model import Time
 from jsmh.model.errors import hint
 

@@ -11,7 +11,7 @@ from jsmh.formats.tables.cells.notation import Notation
 from jsmh.formats.tables.cells.sheet import Faults, Number
 from jsmh.formats.tables.cells.units import SECONDS, unit_named
 from jsmh.formats.tables.shops.headings import Table, titles
-from jsmh.formats.tables.shops.job_columns import filled_down, lines_by_job
+from jsmh.formats.tables.shops.routing.job_columns import filled_down, lines_by_job
 from jsmh.formats.tables.shops.vocabulary import CYCLE_TIME, QUANTITY, RUN_TIME, SETUP, TIME, TOTAL
 from jsmh.formats.tables.shops.wording import (
     Per,

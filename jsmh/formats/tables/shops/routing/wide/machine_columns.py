@@ -12,8 +12,8 @@ from jsmh.formats.tables.cells.units import unit_named
 from jsmh.formats.tables.shops import vocabulary as words
 from jsmh.formats.tables.shops.durations import with_unit
 from jsmh.formats.tables.shops.headings import Table, missing_columns
-from jsmh.formats.tables.shops.step_labels import are_numbered_alike
-from jsmh.formats.tables.shops.wide.entries import (
+from jsmh.formats.tables.shops.routing.step_labels import are_numbered_alike
+from jsmh.formats.tables.shops.routing.wide.entries import (
     Entry,
     filled,
     is_amount,

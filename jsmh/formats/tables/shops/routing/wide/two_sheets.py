@@ -9,9 +9,15 @@ from typing import NamedTuple
 from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Address, Cell, Row, Sheet, text_of
 from jsmh.formats.tables.shops.headings import Column, Table, unit_above
-from jsmh.formats.tables.shops.step_labels import numbers_in
+from jsmh.formats.tables.shops.routing.step_labels import numbers_in
+from jsmh.formats.tables.shops.routing.wide.entries import (
+    Entry,
+    filled,
+    is_amount,
+    long_table,
+    units_of,
+)
 from jsmh.formats.tables.shops.vocabulary import JOB, TIME, TOTAL, is_total_row
-from jsmh.formats.tables.shops.wide.entries import Entry, filled, is_amount, long_table, units_of
 from jsmh.formats.tables.shops.wording import split_per
 
 _SEQUENCES = Column(

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from jsmh.formats.tables.shops.headings import Table
+from jsmh.formats.tables.shops.routing.wide.machine_columns import from_machine_columns
+from jsmh.formats.tables.shops.routing.wide.pairs import from_lists, from_pairs
 from jsmh.formats.tables.shops.vocabulary import JOB, is_total_row
-from jsmh.formats.tables.shops.wide.machine_columns import from_machine_columns
-from jsmh.formats.tables.shops.wide.pairs import from_lists, from_pairs
 
 
 def lengthened(table: Table) -> Table | None:

@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias
 from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Faults, Unreadable
 from jsmh.formats.tables.shops.headings import Column, Table
-from jsmh.formats.tables.shops.job_columns import filled_down, lines_by_job
-from jsmh.formats.tables.shops.step_labels import (
+from jsmh.formats.tables.shops.routing.job_columns import filled_down, lines_by_job
+from jsmh.formats.tables.shops.routing.step_labels import (
     are_evenly_spaced,
     are_numbered_alike,
     is_in_order,

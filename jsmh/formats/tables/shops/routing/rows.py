@@ -7,27 +7,27 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from jsmh.formats.tables.cells.sheet import Address, Faults, Sheet
-from jsmh.formats.tables.shops.doubts import doubt_reading
 from jsmh.formats.tables.shops.durations import Durations
 from jsmh.formats.tables.shops.headings import Table
-from jsmh.formats.tables.shops.job_columns import (
+from jsmh.formats.tables.shops.names import Spelling
+from jsmh.formats.tables.shops.routing.columns import routing_table
+from jsmh.formats.tables.shops.routing.doubts import doubt_reading
+from jsmh.formats.tables.shops.routing.job_columns import (
     labels_by_line,
     read_jobs,
     split_by_part,
 )
-from jsmh.formats.tables.shops.machine_lists import read_machines
-from jsmh.formats.tables.shops.names import Spelling
-from jsmh.formats.tables.shops.routing_table import routing_table
-from jsmh.formats.tables.shops.step_labels import step_number
-from jsmh.formats.tables.shops.steps import read_steps, step_labels
-from jsmh.formats.tables.shops.vocabulary import (
-    PRODUCT,
-)
-from jsmh.formats.tables.shops.work import (
+from jsmh.formats.tables.shops.routing.machine_lists import read_machines
+from jsmh.formats.tables.shops.routing.step_labels import step_number
+from jsmh.formats.tables.shops.routing.steps import read_steps, step_labels
+from jsmh.formats.tables.shops.routing.work import (
     quantities_by_line,
     quantity_labels,
     read_durations,
     read_times,
+)
+from jsmh.formats.tables.shops.vocabulary import (
+    PRODUCT,
 )
 from jsmh.model import Time
 from jsmh.model.errors import hint

@@ -4,8 +4,8 @@ import re
 
 from jsmh.formats.tables.cells.sheet import Date, Faults, text_of
 from jsmh.formats.tables.shops.durations import Durations, clock_seconds
-from jsmh.formats.tables.shops.routing import Routing
-from jsmh.formats.tables.shops.work import read_durations
+from jsmh.formats.tables.shops.routing.rows import Routing
+from jsmh.formats.tables.shops.routing.work import read_durations
 from jsmh.model import Time
 
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b")

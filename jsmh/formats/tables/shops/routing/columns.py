@@ -12,10 +12,11 @@ from jsmh.formats.tables.shops.headings import (
     missing_columns,
     what_is_missing,
 )
-from jsmh.formats.tables.shops.job_columns import take_job_column
-from jsmh.formats.tables.shops.step_labels import step_number
-from jsmh.formats.tables.shops.steps import take_step_column
-from jsmh.formats.tables.shops.time_columns import take_time_columns
+from jsmh.formats.tables.shops.routing.job_columns import take_job_column
+from jsmh.formats.tables.shops.routing.step_labels import step_number
+from jsmh.formats.tables.shops.routing.steps import take_step_column
+from jsmh.formats.tables.shops.routing.time_columns import take_time_columns
+from jsmh.formats.tables.shops.routing.wide import lengthened
 from jsmh.formats.tables.shops.vocabulary import (
     COLUMNS,
     JOB,
@@ -27,7 +28,6 @@ from jsmh.formats.tables.shops.vocabulary import (
     TOTAL,
     is_total_row,
 )
-from jsmh.formats.tables.shops.wide import lengthened
 from jsmh.formats.tables.shops.wording import keys_of
 
 

@@ -6,9 +6,9 @@ from itertools import groupby, pairwise
 from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Faults, listed
 from jsmh.formats.tables.shops.headings import Column, Table
-from jsmh.formats.tables.shops.job_columns import lines_by_job
-from jsmh.formats.tables.shops.step_labels import counts_steps, is_in_order, numbers_in
-from jsmh.formats.tables.shops.steps import NUMBER_THEM, Steps
+from jsmh.formats.tables.shops.routing.job_columns import lines_by_job
+from jsmh.formats.tables.shops.routing.step_labels import counts_steps, is_in_order, numbers_in
+from jsmh.formats.tables.shops.routing.steps import NUMBER_THEM, Steps
 from jsmh.formats.tables.shops.vocabulary import (
     DESCRIPTION,
     INSTANCE,

@@ -10,8 +10,8 @@ from jsmh.formats.tables.cells.sheet import (
 from jsmh.formats.tables.shops import vocabulary as words
 from jsmh.formats.tables.shops.durations import with_unit
 from jsmh.formats.tables.shops.headings import Column, Table
-from jsmh.formats.tables.shops.machine_lists import CHOICE_MARKS, split_list
-from jsmh.formats.tables.shops.wide.entries import (
+from jsmh.formats.tables.shops.routing.machine_lists import CHOICE_MARKS, split_list
+from jsmh.formats.tables.shops.routing.wide.entries import (
     Entry,
     filled,
     is_zero,

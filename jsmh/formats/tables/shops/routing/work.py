@@ -21,9 +21,9 @@ from jsmh.formats.tables.cells.sheet import (
 from jsmh.formats.tables.cells.units import MINUTES_CLOCK
 from jsmh.formats.tables.shops.durations import Durations, clock_seconds, with_unit
 from jsmh.formats.tables.shops.headings import Table, unit_above
-from jsmh.formats.tables.shops.job_columns import lines_by_job
-from jsmh.formats.tables.shops.machine_lists import split_list
-from jsmh.formats.tables.shops.time_columns import unit_in, units_beside
+from jsmh.formats.tables.shops.routing.job_columns import lines_by_job
+from jsmh.formats.tables.shops.routing.machine_lists import split_list
+from jsmh.formats.tables.shops.routing.time_columns import unit_in, units_beside
 from jsmh.formats.tables.shops.vocabulary import QUANTITY
 from jsmh.model import Time
 

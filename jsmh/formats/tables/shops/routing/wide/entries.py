@@ -19,8 +19,8 @@ from jsmh.formats.tables.cells.sheet import (
 from jsmh.formats.tables.cells.units import unit_named
 from jsmh.formats.tables.shops import vocabulary as words
 from jsmh.formats.tables.shops.headings import Table
-from jsmh.formats.tables.shops.job_columns import filled_down, lines_by_job
-from jsmh.formats.tables.shops.step_labels import numbers_in
+from jsmh.formats.tables.shops.routing.job_columns import filled_down, lines_by_job
+from jsmh.formats.tables.shops.routing.step_labels import numbers_in
 from jsmh.formats.tables.shops.wording import split_heading, split_per
 
 _NOTHING = re.compile(r"[-–—−_.x×/∞]+|n/?a|#n/a|nan|no|none|null|inf|-1(\.0)?", re.IGNORECASE)

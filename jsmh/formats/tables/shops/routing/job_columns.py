@@ -7,7 +7,7 @@ from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Faults
 from jsmh.formats.tables.shops.headings import Table
 from jsmh.formats.tables.shops.names import Spelling, first_cells
-from jsmh.formats.tables.shops.step_labels import counts_steps, step_number
+from jsmh.formats.tables.shops.routing.step_labels import counts_steps, step_number
 from jsmh.formats.tables.shops.vocabulary import JOB, LOT, OPERATION, ORDER, PRODUCT, SEQUENCE
 from jsmh.formats.tables.shops.wording import words_of
 from jsmh.model.limits import MAX_NAME_LENGTH
