@@ -49,7 +49,7 @@ def command(shop_path: Path, plan_path: Path, now: str, **given: Any) -> None:
         moment = parse_moment(now)
     except ValueError as error:
         raise InputError(str(error), place="--now") from None
-    shop, plan = read(shop_path, **reading), read_schedule(plan_path)
+    shop, plan = read(shop_path, now=moment, **reading), read_schedule(plan_path)
     tables = [value for value in reading.values() if isinstance(value, Path)]
     check_outputs(flags.schedule, flags.gantt, [shop_path, *tables])
     try:
