@@ -20,12 +20,13 @@ from jsmh.experiments.running.execution import Failure, attempt
 from jsmh.experiments.running.identity import IMPROVING_SOLVERS
 from jsmh.experiments.running.progress import live_value
 from jsmh.formats import read_schedule
-from jsmh.model import InputError, Instance, Result, Schedule, Time, check
+from jsmh.model import InputError, Instance, Result, Schedule, Time
 from jsmh.model.aims import value_of
 from jsmh.model.analysis import analyse
 from jsmh.model.times import format_time
 from jsmh.model.wording import AIM_NAMES
 from jsmh.solvers import solve, warm_up
+from jsmh.solvers.entry import why_no_start
 
 _log = logging.getLogger("jsmh")
 
@@ -88,12 +89,12 @@ def read_start(path: Path, shop: Instance, flags: SolverFlags) -> Schedule:
     """Read the schedule of `--start-from`, valued in the shop's aim. Refuse one of no use."""
     if not set(flags.solvers) & set(IMPROVING_SOLVERS):
         raise InputError(f"--start-from needs the solver {' or '.join(IMPROVING_SOLVERS)}")
-    schedule = replace(read_schedule(path), objective="makespan", value=None, floor=None)
-    if violations := check(shop, schedule):
+    schedule = read_schedule(path)
+    if cause := why_no_start(shop, schedule):
         if schedule.vehicles > shop.vehicles > 0:
             cause = f"it was made for a larger fleet; give --vehicles {schedule.vehicles}"
-            raise InputError(cause, source=path)
-        raise InputError(f"it does not fit {shop.name}: {violations[0]}", source=path)
+        raise InputError(cause, source=path)
+    schedule = replace(schedule, floor=shop.floor)
     completions = {name: order.completion for name, order in analyse(schedule).orders.items()}
     value = value_of(shop.objective, shop.jobs, completions)
     return replace(schedule, objective=shop.objective, value=value)

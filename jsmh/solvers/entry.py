@@ -175,6 +175,14 @@ def name_of(solver: str | own.OwnSolver) -> str:
     return solver if isinstance(solver, str) else own.name_of(solver)
 
 
+def why_no_start(instance: Instance, schedule: Schedule) -> str | None:
+    """Say why no solver can start from a schedule, if none can."""
+    if not (violations := check(instance, _without_claims(schedule))):
+        return None
+    cause = violations[0] if schedule.floor in (None, instance.floor) else "it has another floor"
+    return f"it does not fit {instance.name}: {cause}. If the shop has changed since, use replan"
+
+
 def _require_feasible(instance: Instance, solver: str, schedule: Schedule) -> None:
     if violations := check(instance, schedule):
         raise SolverError(f"{solver} returned an infeasible schedule: {violations[0]}")
@@ -196,12 +204,11 @@ def _graph_of_answer(shop: Shop, solver: str, answer: object) -> Graph:
 def _start(shop: Shop, start_from: Schedule | Result) -> Graph:
     schedule = start_from.schedule if isinstance(start_from, Result) else start_from
     try:
-        if violations := check(shop.instance, _without_claims(schedule)):
-            raise SequenceError(violations[0])
+        if cause := why_no_start(shop.instance, schedule):
+            raise SequenceError(cause)
         return graph_of(shop, schedule)
     except SequenceError as error:
-        cause = f"it does not fit {shop.instance.name}: {error}"
-        raise InputError(cause, place="the schedule to start from") from None
+        raise InputError(str(error), place="the schedule to start from") from None
 
 
 def _without_claims(schedule: Schedule) -> Schedule:

@@ -92,3 +92,8 @@ def test_the_progress_speaks_of_the_aim(name):
     result = jsmh.solve(instance, iterations=500, on_progress=lambda *pair: heard.append(pair))
     assert heard[-1] == (result.value, result.value_bound)
     assert [value for value, _ in heard] == sorted((value for value, _ in heard), reverse=True)
+
+
+def test_a_start_from_another_floor_points_to_replanning():
+    with pytest.raises(jsmh.InputError, match=r"it has another floor.* use replan"):
+        jsmh.solve(replace(RUNNING, floor=None), start_from=jsmh.solve(RUNNING, "msbh"))
