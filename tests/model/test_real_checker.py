@@ -102,3 +102,12 @@ def test_an_outside_judge_agrees_on_schedules_that_are_slightly_changed():
             assert bool(check(instance, changed)) == infeasible, (seed, changed)
             verdicts[infeasible] += 1
     assert min(verdicts[True], verdicts[False]) > 100
+
+
+def test_a_setup_is_not_dodged_by_listing_steps_of_length_zero_backwards():
+    job = Job("1", [{"A": 0}, {"A": 0}], family=["red", "blue"])
+    backwards = Schedule([Operation("1", step, "A", 0, 0) for step in (2, 1)], [], 0)
+    plain = Instance(["A"], [job])
+    assert check(plain, backwards) == []
+    with_setups = replace(plain, setups={"A": {"between": {"red": {"blue": 5}}}})
+    assert [violation.rule for violation in check(with_setups, backwards)] == [11]

@@ -45,7 +45,7 @@ def check(instance: Instance, schedule: Schedule | Result) -> list[Violation]:
     found += check_setups(instance, schedule.operations)
     if instance.transport:
         found += check_vehicles(instance, instance.transport, schedule.trips)
-        found += check_orders(schedule.trips)
+    found += check_orders(instance, schedule)
     last = max((item.end for item in items), default=0)
     if schedule.makespan != last:
         cause = f"the makespan is {show(last)}, not {show(schedule.makespan)}"

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from jsmh.model.checker.violation import Violation, broken
 from jsmh.model.instance import Instance
-from jsmh.model.schedule import Operation, Trip
+from jsmh.model.schedule import Operation, Schedule, Trip
 from jsmh.model.times import format_time as show
 from jsmh.model.transport import Transport
 
@@ -29,8 +29,7 @@ def check_setups(instance: Instance, operations: Sequence[Operation]) -> Iterato
     if not instance.setups and not instance.floor:
         return
     jobs = {job.name: job for job in instance.jobs}
-    rests = {name: instance.remaining(job) for name, job in jobs.items()}
-    running = {(name, rest.done + 1) for name, rest in rests.items() if rest.running}
+    running = _running_steps(instance)
     queues: defaultdict[str, list[Operation]] = defaultdict(list)
     for operation in sorted(operations, key=lambda item: (item.start, item.end)):
         if operation.job in jobs and 1 <= operation.step <= len(jobs[operation.job].operations):
@@ -46,7 +45,7 @@ def check_setups(instance: Instance, operations: Sequence[Operation]) -> Iterato
             if operation.start < floor_holds:
                 yield broken(17, operation, f"{starts}, before {holder} at {show(floor_holds)}")
             elif (operation.job, operation.step) in running:
-                ready = max(free, rests[operation.job].free)
+                ready = max(free, instance.remaining(jobs[operation.job]).free)
                 if open_time.between(ready, operation.start) > 0:
                     cause = f"{starts}, but it is running, and goes on at once from {show(ready)}"
                     yield broken(17, operation, cause)
@@ -83,18 +82,24 @@ def check_vehicles(
                 yield broken(rule, trip, cause)
 
 
-def check_orders(trips: Sequence[Trip]) -> Iterator[Violation]:
-    """Find a cycle among trips that take no time, which no comparison of times can show.
+def check_orders(instance: Instance, schedule: Schedule) -> Iterator[Violation]:
+    """Find a cycle among tasks that take no time, which no comparison of times can show.
 
-    Machines add nothing to it: operations of length zero at one instant may run in any order.
+    Only machines with setups add to it. On others, such operations may run in any order.
     """
-    chains: defaultdict[tuple[object, ...], list[Trip]] = defaultdict(list)
-    instant = [trip for trip in trips if trip.start == trip.end]
-    for trip in instant:
-        chains["vehicle", trip.vehicle, trip.start].append(trip)
-    for trip in sorted(instant, key=lambda trip: trip.step):
-        chains["job", trip.job, trip.start].append(trip)
-    orders: TopologicalSorter[Trip] = TopologicalSorter()
+    operations = [item for item in schedule.operations if item.machine in instance.setups]
+    running = _running_steps(instance) if operations else set()
+    tasks: list[Operation | Trip] = [*schedule.trips]
+    tasks += (item for item in operations if (item.job, item.step) not in running)
+    chains: defaultdict[tuple[object, ...], list[Operation | Trip]] = defaultdict(list)
+    instant = [task for task in tasks if task.start == task.end]
+    for task in instant:
+        resource = task.vehicle if isinstance(task, Trip) else task.machine
+        chains["resource", resource, task.start].append(task)
+    # The sort is stable, so a trip stays ahead of the operation that it delivers to.
+    for task in sorted(instant, key=lambda task: task.step):
+        chains["job", task.job, task.start].append(task)
+    orders: TopologicalSorter[Operation | Trip] = TopologicalSorter()
     for chain in chains.values():
         for earlier, later in pairwise(chain):
             orders.add(later, earlier)
@@ -102,5 +107,10 @@ def check_orders(trips: Sequence[Trip]) -> Iterator[Violation]:
         orders.prepare()
     except CycleError as error:
         cycle = error.args[1]
-        steps = " before ".join(f"{trip.job} step {trip.step}" for trip in cycle)
-        yield broken(11, cycle[0], f"the jobs' and vehicles' orders of trips form a cycle: {steps}")
+        steps = " before ".join(f"{task.job} step {task.step}" for task in cycle)
+        yield broken(11, cycle[0], f"the orders of tasks that take no time form a cycle: {steps}")
+
+
+def _running_steps(instance: Instance) -> set[tuple[str, int]]:
+    states = instance.floor.jobs.items() if instance.floor else ()
+    return {(name, state.done + 1) for name, state in states if state.left is not None}
