@@ -42,8 +42,8 @@ def schedule_of(shop: "Shop", graph: Graph) -> Schedule:
 
 
 def _operations(shop: "Shop", field: _Fields, times: _Times) -> Iterator[Operation]:
-    for job, step, machine, start, end in shop.anchors.running:
-        yield Operation(job, step, machine, shop.time(start), shop.time(end))
+    for run in shop.anchors.running:
+        yield Operation(run.job, run.step, run.machine, shop.time(run.start), shop.time(run.end))
     nodes = [node for (kind, _, _), node in shop.node_of.items() if kind == OPERATION]
     if not shop.instance.is_plain:
         # The list has to show the order of a machine's operations that start and end together.
