@@ -1,4 +1,4 @@
-"""The archive of XML parts that an xlsx workbook is, read within limits."""
+"""The archive of XML parts that an xlsx or ods workbook is, read within limits."""
 
 import io
 import posixpath

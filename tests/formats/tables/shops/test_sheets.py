@@ -2,8 +2,9 @@
 
 import pytest
 
+from jsmh import read
 from tests.formats.tables.routes import routes_of
-from tests.formats.tables.shop import grid, read_book, refusal, workbook
+from tests.formats.tables.shop import CASES, grid, read_book, refusal, workbook
 
 ROUTES = "J1: M2 14 > M1 9; J2: M1 8 > M2 17"
 
@@ -25,6 +26,7 @@ def book(**sheets):
         ("Job,O1,O2 / J1,2,1 / J2,1,2", "Week 9 / Job,O1,O2,Total / J1,14,9,23 / J2,8,17,25"),
         ("Job,O1,O2 / J1,2,1 / J2,1,2", "Job,M1,M2 / J1,9,14 / J2,8,17"),
         ("Job,O1,O2,O3 / J1,2,1,- / J2,1,2,", "Job,O1,O2,O3 / J1,14,9,0 / J2,8,17,"),
+        ("Job,O1,O2 / J1,2,1 / J2,1,2", "Job,O2,O1 / J1,9,14 / J2,17,8"),
         (",J1,J2 / O1,2,1 / O2,1,2", ",J1,J2 / O1,14,8 / O2,9,17"),
     ],
 )
@@ -39,6 +41,7 @@ def test_sequences_beside_times(tmp_path, sequences, times):
         ("J1,2,1 / J2,1,2", "J1,14,9", "sheet 'Times': 'J2' is in sheet 'Machines', but not here"),
         ("J1,2,1 / J2,1,2", "J1,14,9 / J2,8,", "sheet 'Times', cell C2: the time is missing"),
         ("J1,2,1 / J1,1,2", "J1,14,9", "the job 'J1' is listed twice"),
+        ("J1,2,1 / J2,1,two", "J1,14,9 / J2,8,17", "C2: expected a machine's number, not 'two'"),
         ("J1,2,1", "J1,14,9,3", "3 columns of times, for 2 of machines"),
         ("Job,M1,M2 / J1,2,1", "Job,M1,M2 / J1,14,9", "listed by step or by machine"),
     ],
@@ -90,3 +93,18 @@ def test_a_number_format_may_say_per_piece(tmp_path):
     sheets = book(Routing="job,qty,machine,time / A,5,Saw,2")
     sheets["Routing"]["D2"].number_format = '0.0 "min/pc"'
     assert routes_of(read_book(tmp_path, sheets)) == "A: Saw 10"
+
+
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+@pytest.mark.parametrize(
+    ("name", "routes", "doubts"),
+    [
+        ("merged-rows", "Shaft: Saw 4 > Lathe 12", []),
+        ("error-cell", "A: Saw 4; B: Saw 5", ["an error such as #DIV/0!"]),
+        ("prefix-in-number-format", "1: Saw 4 > Mill 5", ["whose format adds text"]),
+    ],
+)
+def test_what_an_xls_or_ods_file_hides_is_said(caplog, ending, name, routes, doubts):
+    assert routes_of(read(CASES / f"other-workbooks/{name}.{ending}")) == routes
+    said = [message for message in caplog.messages if "save it as .xlsx" in message]
+    assert all(doubt in message for doubt, message in zip(doubts, said, strict=True))

@@ -55,15 +55,28 @@ def doubt_reading(table: Table, jobs: Mapping[int, str], steps: Steps, faults: F
     has_choices = len({(jobs[line], steps[line]) for line in jobs if line in steps}) < len(steps)
     is_numbered = any(map(numbers_in, table.texts(table.columns.get("step", 0)).values()))
     _doubt_names(table)
-    for position in sorted({position for row in table.rows.values() for position in row}):
-        if position in table.columns.values():
-            continue
-        column = _UnreadColumn(table, position, routes)
+    filled = {position for row in table.rows.values() for position in row}
+    columns = [_UnreadColumn(table, p, routes) for p in sorted(filled - {*table.columns.values()})]
+    for column in columns:
         column.doubt_instances(faults)
-        if has_choices:
-            column.doubt_alternatives(steps)
-        elif not is_numbered:
+        if not (has_choices or is_numbered):
             column.doubt_row_order(faults)
+    if has_choices and not any(column.doubts_alternatives(steps) for column in columns):
+        _doubt_second_route(table, routes, steps)
+
+
+def _doubt_second_route(table: Table, routes: Mapping[str, list[int]], steps: Steps) -> None:
+    """Point out a job whose steps run through twice, as when two parts or lots share a name."""
+    machines = table.texts(table.columns["machine"])
+    for job, lines in routes.items():
+        order, half = [steps[line] for line in lines], len(lines) // 2
+        names = [machines.get(line, "") for line in lines]
+        # A list that is sorted by machine takes up its steps again too.
+        if half > 1 and order == 2 * sorted(set(order)) and names != sorted(names):
+            remark = f"the steps of {job!r} begin again here, and are read as alternatives"
+            advice = "if these rows are another part or lot, give them another job"
+            table.sheet.warn(f"{remark}; {advice}", (lines[half], table.columns["step"]))
+            return
 
 
 def _doubt_names(table: Table) -> None:
@@ -96,10 +109,10 @@ class _UnreadColumn:
                 faults.add(self._table.sheet, f"{cause}; put each in a file of its own", at)
                 return
 
-    def doubt_alternatives(self, steps: Steps) -> None:
+    def doubts_alternatives(self, steps: Steps) -> bool:
         """Point out alternatives that are described as different work, or as two whole routes."""
         if MACHINE.is_mentioned(self._heading) or TIME.is_mentioned(self._heading):
-            return
+            return False
         describes = OPERATION.fits(self._heading) or any(
             kind.is_mentioned(self._heading) for kind in (DESCRIPTION, PRODUCT, ORDER, _DRAWING)
         )
@@ -120,7 +133,8 @@ class _UnreadColumn:
                     remark = f"{rows} under {self._name} have the same step, so only one is run"
                     advice = "if both are needed, give them different steps or jobs"
                     self._table.sheet.warn(f"{remark}; {advice}", (line, self._position))
-                    return
+                    return True
+        return False
 
     def doubt_row_order(self, faults: Faults) -> None:
         """Find a column that runs like a step, and disagrees with a step for each row."""

@@ -1,7 +1,7 @@
 """The labels that routings give their steps: 10, Op 20, O3, J1-O2 or Cut."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -36,6 +36,12 @@ def are_numbered_alike(labels: Iterable[str]) -> bool:
 def is_in_order(labels: Iterable[str]) -> bool:
     """Tell whether the numbers in some labels never go down."""
     return all(before <= after for before, after in pairwise(map(numbers_in, labels)))
+
+
+def by_number(headings: Mapping[int, str]) -> list[int]:
+    """Return the positions of headings such as O2 and O1 in the order of their numbers, if any."""
+    are_numbered = are_numbered_alike(headings.values())
+    return sorted(headings, key=lambda p: numbers_in(headings[p]) if are_numbered else (p,))
 
 
 def are_evenly_spaced(labels: Iterable[str]) -> bool:

@@ -12,7 +12,7 @@ from jsmh.formats.tables.cells.units import unit_named
 from jsmh.formats.tables.shops import vocabulary as words
 from jsmh.formats.tables.shops.durations import with_unit
 from jsmh.formats.tables.shops.headings import Table, missing_columns
-from jsmh.formats.tables.shops.routing.step_labels import are_numbered_alike
+from jsmh.formats.tables.shops.routing.step_labels import are_numbered_alike, by_number
 from jsmh.formats.tables.shops.routing.wide.entries import (
     Entry,
     filled,
@@ -72,9 +72,8 @@ def _machines(table: Table) -> dict[int, str]:
     if len(names) < 2 or any(map(_STEP_HEADING.fullmatch, names.values())):
         return {}
     if are_numbered_alike(names.values()):
-        return {
-            p: name for p, name in others.items() if are_numbered_alike([name, *names.values()])
-        }
+        alike = {p: n for p, n in others.items() if are_numbered_alike([n, names[min(names)]])}
+        return {position: alike[position] for position in by_number(alike)}
     kinds = words.TIME, words.SETUP
     return {} if any(k.is_mentioned(name) for name in names.values() for k in kinds) else names
 

@@ -11,6 +11,7 @@ from jsmh.formats.tables.shops import vocabulary as words
 from jsmh.formats.tables.shops.durations import with_unit
 from jsmh.formats.tables.shops.headings import Column, Table
 from jsmh.formats.tables.shops.routing.machine_lists import CHOICE_MARKS, split_list
+from jsmh.formats.tables.shops.routing.step_labels import by_number
 from jsmh.formats.tables.shops.routing.wide.entries import (
     Entry,
     filled,
@@ -37,6 +38,9 @@ def from_pairs(table: Table) -> Table | None:
     # One plain pair beside numbered ones is an ordinary routing with more columns.
     if len(words.MACHINE.among(table.headings)) == 1:
         return None
+    machines, times = (
+        by_number({p: table.headings[p] for p in kind}) for kind in (machines, times)
+    )
     says_choice = re.search("alt|option", plain(table.headings[machines[-1]]))
     is_route = not (says_choice or rows_are_steps(table))
     per, units = units_of({position: table.headings[position] for position in times})
