@@ -13,6 +13,7 @@ import pytest
 from click.testing import CliRunner
 
 from jsmh.cli import main
+from jsmh.solvers import warm_up
 
 ROOT = Path(__file__).parents[1]
 PATIENCE_S = 120
@@ -31,6 +32,9 @@ def jsmh(*arguments, status=0):
 @contextmanager
 def python_process(*arguments, env=None, **options):
     """Start Python in a process group of its own, as a shell would, and end it with the block."""
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        # The new process would not wait for kernels that another worker is compiling.
+        warm_up(["heuristic", "msbh", "msbh-plain", "search"])
     # A background job ignores Ctrl-C, and would hand that down.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen(

@@ -7,8 +7,6 @@ from pathlib import Path
 import pytest
 
 import jsmh as library
-from jsmh.experiments.running import runner
-from jsmh.experiments.running.pools import Foreground
 from jsmh.plots import canvas
 from tests.commands import jsmh, read_rows
 
@@ -36,9 +34,8 @@ def in_reverse(shop):
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
+def folder(tmp_path, monkeypatch, no_workers):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(runner, "Processes", lambda workers: Foreground())
     monkeypatch.setattr(canvas.Figure, "savefig", lambda *args, **kwargs: None)
     library.write(SHOP, "shop.yaml")
 

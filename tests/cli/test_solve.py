@@ -18,7 +18,7 @@ QUICK = "--iterations", 500
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
+def folder(tmp_path, monkeypatch, no_workers):
     monkeypatch.chdir(tmp_path)
     shutil.copy(CASES / "station.yaml", "shop.yaml")
 

@@ -41,22 +41,21 @@ def test_provenance_names_the_software_and_the_hardware():
     assert "cores" in record["hardware"][0]
 
 
-@pytest.mark.parametrize(
-    ("solver", "cause", "finished"),
-    [
-        ("raising", "ZeroDivisionError: no luck", 2),
-        ("crashing", "died twice, the last time with status 7", 2),
-        ("forgetful", "faulty sequences", 0),
-    ],
-)
-def test_a_failed_run_is_reported_while_the_others_finish(solver, cause, finished):
-    name = f"tests.experiments.trial_solvers:{solver}"
-    flags = "--solver", name, "--solver", "msbh", "--workers", 1
-    errors = jsmh("sweep", "study.yaml", *flags, status=1).stderr
-    assert f"{name} on m4-n5-pror0.2-r02 failed" in errors
-    assert cause in errors
+def test_failed_runs_are_reported_while_the_others_finish():
+    trials = {
+        "raising": ("ZeroDivisionError: no luck", 2),
+        "crashing": ("died twice, the last time with status 7", 2),
+        "forgetful": ("faulty sequences", 0),
+    }
+    trials = {f"tests.experiments.trial_solvers:{name}": trial for name, trial in trials.items()}
+    flags = (flag for name in (*trials, "msbh") for flag in ("--solver", name))
+    errors = jsmh("sweep", "study.yaml", *flags, "--workers", 1, status=1).stderr.splitlines()
     solvers = [row["solver"] for row in read_rows("results/sweep.csv")]
-    assert (solvers.count("msbh"), solvers.count(name)) == (3, finished)
+    assert solvers.count("msbh") == 3
+    for name, (cause, finished) in trials.items():
+        [error] = (line for line in errors if f"{name} on m4-n5-pror0.2-r02 failed" in line)
+        assert cause in error
+        assert solvers.count(name) == finished
 
 
 @pytest.mark.parametrize(

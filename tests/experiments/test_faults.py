@@ -6,11 +6,14 @@ import shutil
 import signal
 import socket
 import sqlite3
+import sys
 from contextlib import ExitStack, chdir, closing, contextmanager
 from pathlib import Path
 
 import pytest
 
+import jsmh as library
+from examples.own_solver import most_work_left
 from jsmh import InputError
 from jsmh.experiments.running import cluster
 from tests.commands import (
@@ -21,7 +24,6 @@ from tests.commands import (
     jsmh_process,
     posix_only,
     python_process,
-    read_rows,
     wait_for,
     without_times,
 )
@@ -70,7 +72,7 @@ def assert_resumes(expected):
     kept = stored_runs()
     assert 0 < kept < RUNS
     assert not Path(TABLE).exists()
-    errors = jsmh("sweep", "study.yaml", "--workers", 1).stderr
+    errors = jsmh("sweep", "study.yaml").stderr
     assert f"{kept} of {RUNS} runs were in the store" in errors
     assert without_times(TABLE) == expected
 
@@ -80,7 +82,7 @@ def test_two_workers(one_worker):
     assert without_times(TABLE) == one_worker
 
 
-def test_killed_and_resumed(one_worker):
+def test_killed_and_resumed(one_worker, no_workers):
     with held_sweep("--workers", 2) as (sweep, _):
         # Each run is committed as it ends: all of them but the one that hangs.
         wait_for(lambda: stored_runs() == RUNS - 1)
@@ -92,7 +94,7 @@ def test_killed_and_resumed(one_worker):
 
 
 @posix_only
-def test_ctrl_c_and_resumed(one_worker):
+def test_ctrl_c_and_resumed(one_worker, no_workers):
     with held_sweep("--workers", 1) as (sweep, _):
         wait_for(stored_runs)
         os.killpg(sweep.pid, signal.SIGINT)
@@ -110,7 +112,7 @@ def test_a_killed_worker_is_replaced(one_worker):
 
 
 @posix_only
-def test_full_disk_and_resumed(one_worker):
+def test_full_disk_and_resumed(one_worker, no_workers):
     import resource
 
     def leave_room_for_some_runs():
@@ -144,7 +146,7 @@ def test_two_commands_on_one_folder(one_worker):
 
 
 @contextmanager
-def dask_cluster(workers, worker_setup="", cwd=None):
+def dask_cluster(workers, worker_setup=""):
     """Start a scheduler and workers on loopback. Yield its address, and the processes by id."""
     pytest.importorskip("distributed")
     private = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
@@ -153,7 +155,7 @@ def dask_cluster(workers, worker_setup="", cwd=None):
 
         def start(setup, command, *flags):
             script = f"{setup}\nfrom distributed.cli.dask_{command} import main\nmain()"
-            options = {"stdout": log, "stderr": log, "cwd": cwd}
+            options = {"stdout": log, "stderr": log}
             return stack.enter_context(python_process("-c", script, *private, *flags, **options))
 
         card = Path("scheduler.json").resolve()
@@ -197,29 +199,47 @@ def test_dask_gives_up_on_a_scheduler_that_falls_silent():
     assert "Traceback" not in errors
 
 
-def test_dask_workers_get_a_solver_that_only_the_client_has():
-    shutil.copy(ROOT / "examples/own_solver.py", "my_rule.py")
-    Path("elsewhere").mkdir()
-    with dask_cluster(1, cwd="elsewhere") as (address, _):
-        flags = "--solver", "my_rule:most_work_left", "--scheduler", address
-        with jsmh_process("sweep", "study.yaml", *flags) as sweep:
-            finish(sweep)
-    assert [row["solver"] for row in read_rows(TABLE)] == ["my_rule:most_work_left"] * (RUNS // 3)
+@pytest.fixture(scope="module")
+def distant_cluster(tmp_path_factory):
+    """Yield the address of a cluster whose worker cannot see the tests' folders."""
+    with ExitStack() as stack:
+        with chdir(tmp_path_factory.mktemp("cluster")):
+            address, _ = stack.enter_context(dask_cluster(1))
+        yield address
 
 
-def test_a_solver_that_dask_cannot_import_is_not_left_for_later_workers():
-    distributed = pytest.importorskip("distributed")
+@pytest.fixture
+def own_modules(monkeypatch):
+    """Let a test import modules from its folder, and forget them afterwards."""
+    monkeypatch.syspath_prepend(Path.cwd())
+    yield
+    for file in Path().glob("*.py"):
+        sys.modules.pop(file.stem, None)
+
+
+def test_dask_workers_get_solvers_that_only_the_client_has(distant_cluster, own_modules):
+    shutil.copy(ROOT / "examples/own_solver.py", "only_mine.py")
+    solvers = ["only_mine:most_work_left", lambda shop, seed: most_work_left(shop, seed)]
+    runs = library.sweep("study.yaml", solvers=solvers, scheduler=distant_cluster)
+    from_file, from_script = (list(own["makespan"]) for _, own in runs.groupby("solver"))
+    assert from_file == from_script
+    assert len(from_file) == RUNS // 3
+
+
+def test_a_solver_that_dask_cannot_import_is_not_left_for_later_workers(
+    distant_cluster, own_modules
+):
+    from distributed import Client
+
     shutil.copy(ROOT / "examples/own_solver.py", "only_here.py")
-    Path("my_rule.py").write_text("from only_here import most_work_left\n", encoding="utf-8")
-    Path("elsewhere").mkdir()
-    with dask_cluster(1, cwd="elsewhere") as (address, _), distributed.Client(address) as client:
+    Path("broken_rule.py").write_text("from only_here import most_work_left\n", encoding="utf-8")
+    with Client(distant_cluster) as client:
         client.wait_for_workers(1, timeout=PATIENCE_S)
-        flags = "--solver", "my_rule:most_work_left", "--scheduler", address
-        with jsmh_process("sweep", "study.yaml", *flags) as sweep:
-            _, errors = finish(sweep, status=2)
+        flags = "--solver", "broken_rule:most_work_left", "--scheduler", distant_cluster
+        errors = jsmh("sweep", "study.yaml", *flags, status=2).stderr
         plugins = client.run_on_scheduler(lambda dask_scheduler: [*dask_scheduler.worker_plugins])
-    assert "my_rule.py: the cluster cannot import it" in errors
-    assert not [name for name in plugins if "my_rule" in name]
+    assert "broken_rule.py: the cluster cannot import it" in errors
+    assert not [name for name in plugins if "broken_rule" in name]
 
 
 def test_dask_worker_with_another_jsmh():

@@ -12,9 +12,7 @@ import pytest
 
 import jsmh
 from examples.own_solver import most_work_left
-from jsmh.experiments.running import runner
 from jsmh.experiments.running.functions import function_version
-from jsmh.experiments.running.pools import Foreground
 from tests.commands import finish, python_process, read_rows
 from tests.experiments.made_up_runs import made_up_runs
 
@@ -51,10 +49,8 @@ def rule(instance, alpha=0):
 
 
 @pytest.fixture(autouse=True)
-def in_this_process(tmp_path, monkeypatch):
-    """Starting workers takes a second, so only the script's test has any."""
+def folder(tmp_path, monkeypatch, no_workers):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(runner, "Processes", lambda workers: Foreground())
 
 
 def rule_of(script):

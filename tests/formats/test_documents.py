@@ -1,7 +1,8 @@
 import pytest
 from pydantic import BaseModel
 
-from jsmh.formats.documents import load
+from jsmh.formats.documents import Document
+from jsmh.formats.files import read_text
 from jsmh.formats.layout import dump_yaml
 from tests.formats.samples import refusal, saved
 
@@ -17,7 +18,7 @@ class Config(BaseModel, extra="forbid"):
 
 
 def load_config(path):
-    return load(path, Config)
+    return Document.parse(read_text(path), path, max_values=1000).root(Config)
 
 
 @pytest.mark.parametrize("text", ["007", "no", "1.10", "0:1:0.1", "2016-01-01", "1e3"])
