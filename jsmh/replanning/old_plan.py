@@ -64,6 +64,8 @@ class OldPlan:
     beginning: Time
     floor: Floor
     """Where everything stood at the beginning. It lists every job that the plan knows."""
+    under_way: Mapping[Resource, Time]
+    """The open time that each setup or drive still needed which had begun before the plan."""
     terms: Mapping[str, JobContext]
     """The jobs' releases, due times and weights as they were, if the plan repeats them."""
 
@@ -89,6 +91,7 @@ def old_plan(instance: Instance, schedule: Schedule) -> OldPlan:
             {name: replace(it, free=free(it.free)) for name, it in floor.machines.items()},
             {number: replace(it, free=free(it.free)) for number, it in floor.vehicles.items()},
         ),
+        _under_way(instance, schedule, convert),
         {
             name: replace(
                 job,
@@ -109,6 +112,29 @@ def _own_floor(instance: Instance, schedule: Schedule) -> Floor | None:
         for item in schedule.operations
     )
     return floor if fits else None
+
+
+def _under_way(instance: Instance, schedule: Schedule, convert: Conversion) -> dict[Resource, Time]:
+    """A floor says only when a resource is free. A wait as short as a setup or drive is one."""
+    floor, transport = timeline.floor(schedule), instance.transport
+    context = schedule.context or full_context(instance)
+    drives = (*transport.loaded, *(transport.empty or ())) if transport else ()
+    waits: list[tuple[Resource, Time, Time]] = [
+        (name, state.free, max(instance.setups[name].times()))
+        for name, state in floor.machines.items()
+        if state.family is not None and name in instance.setups
+    ]
+    waits += [
+        (number, state.free, max(map(max, drives)))
+        for number, state in floor.vehicles.items()
+        if state.at is not None and number <= instance.vehicles
+    ]
+    under_way = {}
+    for resource, free, longest in waits:
+        work = convert.length(context.open_time(resource).between(floor.now or 0, free))
+        if 0 < work <= longest:
+            under_way[resource] = work
+    return under_way
 
 
 def _in_order(instance: Instance, schedule: Schedule) -> list[_Item]:

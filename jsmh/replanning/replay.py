@@ -29,6 +29,10 @@ def replay(instance: Instance, plan: OldPlan, now: Time) -> Floor:
     The floor is that of the plan's own jobs and resources, some of which the shop may have lost.
     """
     state = _Replay(instance, plan.floor, now)
+    for resource, work in plan.under_way.items():
+        state.finish(
+            resource, instance.open_time(resource).fit(plan.beginning, work)[1], plan.floor
+        )
     for task in plan.tasks:
         state.follow(task)
     return Floor(now, state.jobs, state.machines, state.vehicles)
@@ -46,6 +50,21 @@ class _Replay:
         self.jobs = self._carried_over(floor.jobs)
         self.machines = self._carried_over(floor.machines)
         self.vehicles = self._carried_over(floor.vehicles)
+
+    def finish(self, resource: Resource, end: Time, floor: Floor) -> None:
+        """Let a setup or drive that was under way on the plan's floor end later than it says."""
+        if isinstance(resource, str):
+            end = max(end, floor.machines[resource].free)
+            self.machines[resource] = replace(floor.machines[resource], free=self._to_come(end))
+        else:
+            vehicle = floor.vehicles[resource]
+            end = max(end, vehicle.free)
+            self.vehicles[resource] = replace(vehicle, free=self._to_come(end))
+            for name, job in floor.jobs.items():
+                if (job.at, job.free) == (vehicle.at, vehicle.free):
+                    self.jobs[name] = replace(job, free=self._to_come(end))
+                    self._job_free[name] = end
+        self._resource_free[resource] = end
 
     def follow(self, task: Task) -> None:
         free = max(task.resource_free, self._resource_free.get(task.resource, task.resource_free))

@@ -38,6 +38,13 @@ def test_a_vehicle_that_stops_in_mid_drive_delivers_when_it_runs_again():
     assert replanned(down("vehicle 1", 37, 80), 50).floor.jobs["Shaft"] == JobState(1, "Lathe", 83)
 
 
+def test_a_drive_or_setup_from_an_earlier_plan_is_held_up_by_a_breakdown_too():
+    floor = replanned(down("vehicle 1", 38, 80), 50, replanned(shop(), 37)).floor
+    assert floor.jobs["Shaft"] == JobState(1, "Lathe", 82)
+    floor = replanned(down("Lathe", 110, 200), 120, replanned(shop(), 105)).floor
+    assert floor.machines["Lathe"] == MachineState("brass", free=205)
+
+
 def test_nothing_starts_earlier_than_planned_when_a_break_is_called_off():
     # Shaft now ends at 35 in place of 55, but was not due to be fetched before 55.
     floor = replanned(shop(), 50, plan(down("Saw", 10, 30))).floor
