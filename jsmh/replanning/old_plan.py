@@ -1,15 +1,11 @@
 """The plan that was being followed, as tasks with their own lengths, on the shop's clock."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from jsmh.model import (
     Floor,
-    InputError,
     Instance,
     JobContext,
     JobState,
@@ -25,9 +21,7 @@ from jsmh.model.context import full_context
 from jsmh.model.floor import numbered_floor
 from jsmh.model.timeline import total
 from jsmh.replanning.conversion import Conversion, conversion
-from jsmh.replanning.errors import OldPlanError
-
-_Item: TypeAlias = Operation | Trip
+from jsmh.replanning.ordering import in_order
 
 
 class Task(NamedTuple):
@@ -74,7 +68,7 @@ def old_plan(instance: Instance, schedule: Schedule) -> OldPlan:
     """Return a schedule in the terms of the shop, or refuse one that nobody could follow."""
     convert = conversion(instance, schedule)
     schedule = replace(schedule, floor=_own_floor(instance, schedule))
-    items = _in_order(instance, schedule)
+    items = in_order(instance, schedule)
     floor, context = timeline.floor(schedule), timeline.context(schedule)
     first_steps = {item.job: JobState(done=item.step - 1) for item in reversed(items)}
 
@@ -137,44 +131,8 @@ def _under_way(instance: Instance, schedule: Schedule, convert: Conversion) -> d
     return under_way
 
 
-def _in_order(instance: Instance, schedule: Schedule) -> list[_Item]:
-    items: list[_Item] = [*schedule.operations, *schedule.trips]
-    for (_, job, step), count in Counter((type(it), it.job, it.step) for it in items).items():
-        if count > 1 or step < 1:
-            raise _infeasible(f"job {job!r} has a step {step}{' twice' * (count > 1)}")
-    chains: list[Sequence[_Item]] = [*timeline.job_routes(schedule).values()]
-    for tour in timeline.vehicle_tours(schedule).values():
-        chains.append([trip for trip in tour if isinstance(trip, Trip)])
-    queues = timeline.machine_queues(schedule)
-    for chain in [*chains, *queues.values()]:
-        _check_times(chain)
-    # The list gives the order of operations at one instant only where setups depend on it.
-    chains += [queue for machine, queue in queues.items() if machine in instance.setups]
-    order: TopologicalSorter[_Item] = TopologicalSorter(dict.fromkeys(items, ()))
-    for chain in chains:
-        for earlier, later in pairwise(chain):
-            order.add(later, earlier)
-    try:
-        return sorted(order.static_order(), key=lambda item: (item.start, item.end))
-    except CycleError:
-        raise _infeasible("the orders of its jobs, machines and vehicles form a cycle") from None
-
-
-def _check_times(chain: Sequence[_Item]) -> None:
-    free: Time = 0
-    for item in chain:
-        if not free <= item.start <= item.end:
-            cause = "starts before the work ahead of it ends, or ends before it starts"
-            raise _infeasible(f"job {item.job!r}, step {item.step} {cause}")
-        free = item.end
-
-
-def _infeasible(cause: str) -> InputError:
-    return OldPlanError(f"it cannot have been followed: {cause}")
-
-
 def _tasks(
-    instance: Instance, schedule: Schedule, items: Sequence[_Item], convert: Conversion
+    instance: Instance, schedule: Schedule, items: Sequence[Operation | Trip], convert: Conversion
 ) -> Iterator[Task]:
     floor, jobs = timeline.floor(schedule), {job.name: job for job in instance.jobs}
     context = schedule.context or full_context(instance)
