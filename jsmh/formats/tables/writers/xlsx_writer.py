@@ -107,6 +107,8 @@ def _lay_out(sheet: Any, page: Page) -> None:
             room = sum(min(width, 70) for width in widths.values()) or 10
             sheet.merged_cells.add(f"A{line}:{get_column_letter(max(widths, default=1))}{line}")
             sheet.row_dimensions[line].height = min(400, 15 * (1 + _width(row[0]) // room))
+        elif isinstance(row, Heading) and page.landscape and any(_lines(it)[1:] for it in row):
+            sheet.row_dimensions[line].height = 30
     headings = [row for row in page.rows if isinstance(row, Heading)]
     if len(headings) == 1 and page.rows[0] is headings[0]:
         sheet.freeze_panes = f"A{top + 1}"
@@ -132,22 +134,31 @@ def _lines(heading: Value) -> Sequence[Value]:
 
 def _width(value: Value) -> int:
     if isinstance(value, date):
-        return len(_date_format(value))
+        return len(_date_format(value, seconds=_has_seconds(value)))
     text = "" if value is None or isinstance(value, Share) else str(value)
     return display_width(text)
 
 
-def _date_format(value: date) -> str:
+def _has_seconds(value: Value) -> bool:
+    return isinstance(value, datetime) and bool(value.second or value.microsecond)
+
+
+def _date_format(value: date, *, seconds: bool) -> str:
     if not isinstance(value, datetime):
         return "ddd yyyy-mm-dd"
-    return "ddd yyyy-mm-dd hh:mm" + ":ss" * bool(value.second or value.microsecond)
+    return "ddd yyyy-mm-dd hh:mm" + ":ss" * seconds
 
 
 def _write_rows(sheet: Any, page: Page) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font, PatternFill
 
-    def cell(value: Value, **style: object) -> object:
+    # Times line up only if all of a column show their seconds, or none.
+    with_seconds = {
+        column for row in page.rows for column, it in enumerate(row) if _has_seconds(it)
+    }
+
+    def cell(value: Value, column: int = 0, **style: object) -> object:
         if isinstance(value, date) and value.toordinal() < _FIRST_DATE.toordinal():
             value = str(value)
         if not style and not isinstance(value, str | Share | date):
@@ -157,7 +168,7 @@ def _write_rows(sheet: Any, page: Page) -> None:
         if isinstance(value, Share):
             written.number_format = "0%"
         elif isinstance(value, date):
-            written.number_format = _date_format(value)
+            written.number_format = _date_format(value, seconds=column in with_seconds)
         elif isinstance(value, str):
             # openpyxl takes "=..." for a formula, and Excel would once the cell is edited.
             written.data_type = "s"
@@ -190,8 +201,8 @@ def _write_rows(sheet: Any, page: Page) -> None:
             apart = style | {"alignment": indented}
             sheet.append(
                 [
-                    cell(value, **(apart if _follows_a_number(left, value) else style))
-                    for left, value in pairwise((None, *row))
+                    cell(value, column, **(apart if _follows_a_number(left, value) else style))
+                    for column, (left, value) in enumerate(pairwise((None, *row)))
                 ]
             )
 
