@@ -10,7 +10,7 @@ import pytest
 from jsmh import InputError
 from jsmh.model import Context, JobContext
 from jsmh.plots import check_gantt_path, save_gantt
-from tests.plots.schedules import HOSTILE, flow_line, replanned, result_of, two_jobs
+from tests.plots.schedules import HOSTILE, flow_line, fortnight, replanned, result_of, two_jobs
 
 BARS = ".barlayer .point path"
 
@@ -142,7 +142,7 @@ def test_the_floor_of_a_plan_with_dates_can_be_watched(visit):
     assert page.inner_text("#moment") == "Mon 2027-03-01 07:00"
     assert floor_at(page, 62) == [
         "Saw: Shaft\nQueue: Gear",
-        "Lathe: Setup for Shaft",
+        "Lathe: Setup: Shaft",
         "Vehicle 1: not yet free, due at Lathe",
     ]
     assert floor_at(page, 72)[1:] == ["Lathe: Idle", "Vehicle 1: driving empty to Saw"]
@@ -163,6 +163,7 @@ def test_the_floor_of_a_plan_with_dates_can_be_watched(visit):
     page.keyboard.press("ArrowRight")
     assert page.inner_text("#moment") == "Mon 2027-03-01 07:40"
 
+    page.select_option("#speed", "0.25")
     page.click("#play")
     page.wait_for_function("() => document.getElementById('time').valueAsNumber > 100")
     page.click("text=Pause")
@@ -187,6 +188,15 @@ def test_the_floor_of_a_plan_with_dates_can_be_watched(visit):
         "Due Mon 2027-03-01 09:00: 28 min late",
         "Moved by the replan",
     ]
+
+
+def test_a_weekend_is_narrow_on_the_axis_and_on_the_slider(visit):
+    page = visit(fortnight())
+    # Before the second Monday lie five days of 960 minutes, four nights, and a weekend of 180.
+    monday = 5 * 960 + 4 * 480 / 14 + 180
+    assert hover(page, monday + 40, 0, "A161")[2].startswith("Mon 2027-03-08 06:00 to")
+    assert floor_at(page, round(monday + 40))[0].startswith("Saw: A161\nQueue: A162, A163")
+    assert page.inner_text("#moment") == "Mon 2027-03-08 06:40"
 
 
 def test_hostile_names_stay_text(visit):

@@ -21,7 +21,7 @@ from jsmh.plots.lanes import names_in
 
 def draw_gantt(schedule: Schedule | Result, ax: Axes | None = None) -> Axes:
     """Draw a schedule or a result on `ax`, or on a new pyplot figure, and return the axes."""
-    inches = tuple(ax.bbox.size / ax.figure.dpi) if ax else None
+    inches = (ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi) if ax else None
     strip = whole(Chart(schedule), inches)
     if ax is None:
         from matplotlib import pyplot

@@ -12,7 +12,7 @@ from jsmh.model.text import display_width
 from jsmh.plots.canvas import INK, Inches, clipped
 from jsmh.plots.chart import Chart
 from jsmh.plots.colours import LATE
-from jsmh.plots.gantt.time_axis import TimeScale
+from jsmh.plots.time_scale import TimeScale
 
 DUE_LOOK: dict[str, Any] = {"marker": "D", "markersize": 4.5, "color": LATE}
 

@@ -11,7 +11,7 @@ from jsmh.model.calendars import Span
 from jsmh.plots.canvas import Inches
 from jsmh.plots.chart import Chart
 from jsmh.plots.gantt.late_orders import LateRows, late_rows
-from jsmh.plots.gantt.time_axis import TimeScale
+from jsmh.plots.time_scale import TimeScale
 
 CROWDED = 300
 """Bars across a strip beyond which outlines would hide the colours, and labels cannot fit."""

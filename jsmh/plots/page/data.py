@@ -15,6 +15,7 @@ from jsmh.plots.canvas import INK
 from jsmh.plots.chart import Chart
 from jsmh.plots.lanes import Lane
 from jsmh.plots.page.floor_map import floor_map
+from jsmh.plots.time_scale import TimeScale
 
 _KINDS = {Operation: "operation", Setup: "setup", Trip: "trip", EmptyDrive: "empty"}
 # A large plan is much smaller as rows under these headings than as objects.
@@ -27,6 +28,7 @@ def page_data(chart: Chart, instance: Instance | None) -> dict[str, Any]:
     schedule, clock = chart.schedule, chart.wording.clock
     transport = instance.transport if instance else None
     routes = timeline.job_routes(schedule)
+    scale = TimeScale(chart)
     names = spellings(chart.colours)
     return {
         "start": chart.start,
@@ -39,6 +41,7 @@ def page_data(chart: Chart, instance: Instance | None) -> dict[str, Any]:
             "start": 1000 * clock.start.replace(tzinfo=UTC).timestamp(),
             "unit": 1000 * SECONDS[clock.unit],
         },
+        "breaks": [(*span, scale.width(span)) for span in scale.breaks],
         "colours": {
             "ink": INK,
             "late": colours.LATE,

@@ -22,6 +22,8 @@ Drive: TypeAlias = tuple[str, str, Time]
 _Array: TypeAlias = NDArray[np.float64]
 
 _CELLS_PER_PLACE = 1.7
+_MIN_CELLS = 14
+"""On a coarser grid, every place of a small shop would be next to every other."""
 _CELL_ASPECT = 168 / 96
 """The width of a cell over its height, as floor.js draws it."""
 _ROUNDS = 60
@@ -112,7 +114,7 @@ def _on_grid(places: Sequence[str], points: _Array) -> dict[str, Cell]:
     """Give each place a cell of its own, as near to its point as the others allow."""
     points = (points - points.min(axis=0)) / (_CELL_ASPECT, 1)
     width, height = points.max(axis=0) + 1e-9
-    wanted = _CELLS_PER_PLACE * len(places)
+    wanted = max(_CELLS_PER_PLACE * len(places), _MIN_CELLS)
     # The grid has the shape of the floor, unless that is too long for a screen.
     columns = min(ceil(sqrt(wanted * width / height)), _columns(len(places)))
     shape = np.array([columns, ceil(wanted / columns)])

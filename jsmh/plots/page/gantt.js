@@ -1,22 +1,24 @@
 // The Gantt chart: what is in view, its axes, and zooming.
 
 import { bars, element, isWork, jobs, lateJobs, plan, routeOf } from "plan";
+import { breaks, position, timeAt } from "scale";
 import * as traces from "traces";
 import { clipped, dateTicks } from "words";
 
 const MAX_BARS = 6000; // More would make the browser slow, so they are merged until zoomed in on.
+const MAX_BREAK_MARKS = 100;
 const { ink, late, now } = plan.colours;
 
 const chart = element("chart");
-const whole = [plan.start, plan.start + (1.005 * (plan.end - plan.start) || 1)];
+const whole = [plan.start, plan.start + (1.005 * (position(plan.end) - plan.start) || 1)];
 const shaded = ({ free, closed }) => (free > plan.start ? [[plan.start, free], ...closed] : closed);
 const closed = plan.lanes.flatMap((row, lane) => shaded(row).map(([start, end]) => ({ lane, start, end })));
-let range = whole;
+let range = whole; // In positions, as is all that Plotly is given.
 let followed = "";
 let cursorTime = plan.start;
 
 const plotWidth = () => 0.85 * chart.clientWidth; // The rest is for the names of the rows.
-const inView = (span) => span.end >= range[0] && span.start <= range[1];
+const inView = (span) => position(span.end) >= range[0] && position(span.start) <= range[1];
 const neighbours = (items) => items.slice(1).map((item, before) => [items[before], item]);
 
 // Joins the spans of a lane that lie less than a pixel apart.
@@ -31,7 +33,7 @@ function merged(spans, pixels) {
 }
 
 function timeAxis() {
-  const marks = plan.clock ? dateTicks(range, plotWidth() / 110) : { title: { text: plan.axis } };
+  const marks = plan.clock ? dateTicks(range.map(timeAt), (110 * (range[1] - range[0])) / plotWidth()) : { title: { text: plan.axis } };
   return { ...marks, range: [...range], exponentformat: "none", minallowed: plan.start, showgrid: true, zeroline: !plan.clock };
 }
 
@@ -46,7 +48,7 @@ function rowAxis() {
 
 function upright(time, text, color) {
   const label = { text, font: { color, size: 11 }, textposition: "end", textangle: 0, xanchor: "left", yanchor: "bottom" };
-  return { type: "line", x0: time, x1: time, yref: "paper", y0: 0, y1: 1, line: { color, width: 1.5 }, label };
+  return { type: "line", x0: position(time), x1: position(time), yref: "paper", y0: 0, y1: 1, line: { color, width: 1.5 }, label };
 }
 
 function shapes() {
@@ -57,6 +59,12 @@ function shapes() {
     plan.now !== null && upright(plan.now, "now", now),
     due !== null && upright(due, "due", late),
   ].filter(Boolean);
+}
+
+function breakMarks() {
+  const middles = breaks.map(({ positions: [left, right] }) => (left + right) / 2);
+  const look = { text: "//", y: 0, yref: "paper", yanchor: "bottom", yshift: -3, showarrow: false };
+  return middles.filter((x) => range[0] < x && x < range[1]).slice(0, MAX_BREAK_MARKS).map((x) => ({ x, ...look }));
 }
 
 function layout() {
@@ -73,6 +81,7 @@ function layout() {
     xaxis: timeAxis(),
     yaxis,
     shapes: shapes(),
+    annotations: breakMarks(),
   };
 }
 
@@ -120,11 +129,11 @@ export function showCursor(time) {
   cursorTime = time;
   const cursor = element("cursor");
   const area = chart.querySelector(".nsewdrag");
-  cursor.hidden = !area || time <= range[0] || time > range[1];
+  const share = (position(time) - range[0]) / (range[1] - range[0]);
+  cursor.hidden = !area || share <= 0 || share > 1;
   if (cursor.hidden) return;
   const { x, y, width, height } = area.getBBox();
-  const left = x + (width * (time - range[0])) / (range[1] - range[0]);
-  Object.assign(cursor.style, { left: `${left}px`, top: `${y}px`, height: `${height}px` });
+  Object.assign(cursor.style, { left: `${x + share * width}px`, top: `${y}px`, height: `${height}px` });
 }
 
 export function highlight(job) {

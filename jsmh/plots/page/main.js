@@ -27,6 +27,7 @@ const keys = {
   empty: bars.some((bar) => bar.kind === "empty"),
   setup: bars.some((bar) => bar.kind === "setup"),
   closed: plan.lanes.some((lane) => lane.closed.length || lane.free > plan.start),
+  break: plan.breaks.length > 0,
   late: lateJobs.length > 0,
   moved: bars.some((bar) => bar.change === "moved"),
   new: bars.some((bar) => bar.change === "new"),

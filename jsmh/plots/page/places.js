@@ -13,7 +13,7 @@ function machineState(lane, time) {
   const { bar, share, closed, held } = laneAt(lane, time);
   if (closed) return { look: "closed", text: bar ? `Closed: ${bar.job} paused` : "Closed", bar, share };
   if (!bar) return held ? { look: "closed", text: "Held up" } : { look: "idle", text: "Idle" };
-  if (bar.kind === "setup") return { look: "setup", text: `Setup for ${bar.job}`, bar, share };
+  if (bar.kind === "setup") return { look: "setup", text: `Setup: ${bar.job}`, bar, share };
   return { look: "working", text: bar.job, bar, share };
 }
 

@@ -1,6 +1,7 @@
 // The time slider, with play and pause.
 
 import { bars, element, plan } from "plan";
+import { position, timeAt } from "scale";
 import { eventAfter, eventBefore, nextBusy } from "state";
 import { duration, moment } from "words";
 
@@ -25,7 +26,7 @@ export function openPlayer(onTime) {
 
   function show(to, named = to) {
     time = to;
-    slider.value = to;
+    slider.value = position(to);
     const words = plan.clock ? moment(named) : duration(named);
     element("moment").textContent = words;
     slider.setAttribute("aria-valuetext", words);
@@ -58,7 +59,7 @@ export function openPlayer(onTime) {
   }
 
   const toggle = () => (frame === null ? play() : pause());
-  Object.assign(slider, { min: plan.start, max: plan.end });
+  Object.assign(slider, { min: plan.start, max: position(plan.end) });
   button.onclick = toggle;
   element("watch").onclick = () => {
     element("player").scrollIntoView({ block: "end" });
@@ -66,7 +67,7 @@ export function openPlayer(onTime) {
     play();
   };
   slider.oninput = () => {
-    const value = slider.valueAsNumber;
+    const value = Number(timeAt(slider.valueAsNumber).toFixed(6));
     const rounded = Number((Math.round(value / grain) * grain).toFixed(6));
     show(value > plan.start && value < plan.end ? Math.min(Math.max(rounded, plan.start), plan.end) : value);
   };

@@ -1,6 +1,7 @@
 // The marks of the Gantt chart, as Plotly's traces.
 
 import { jobs, lateJobs, plan } from "plan";
+import { position, width } from "scale";
 import { deadline, duration, goods, moment, promise, stepName, textWidth } from "words";
 
 const BAR_HEIGHT = 0.66;
@@ -48,8 +49,8 @@ function spanTrace(spans, look) {
     type: "bar",
     orientation: "h",
     y: spans.map((span) => span.lane),
-    base: spans.map((span) => span.start),
-    x: spans.map((span) => span.end - span.start),
+    base: spans.map((span) => position(span.start)),
+    x: spans.map(width),
     hoverinfo: "skip",
     ...look,
   };
@@ -106,7 +107,7 @@ export function linkTrace(pairs, opacity) {
     type: "scatter",
     mode: "lines",
     opacity,
-    x: pairs.flatMap(([earlier, later]) => [earlier.end, later.start, null]),
+    x: pairs.flatMap(([earlier, later]) => [position(earlier.end), position(later.start), null]),
     y: pairs.flatMap(([earlier, later]) => [earlier.lane, later.lane, null]),
     line: { color: ink, width: 1.2, dash: "2px,2px" },
     hoverinfo: "skip",
@@ -119,7 +120,7 @@ export function changeTrace(bars, opacity) {
     mode: "markers",
     name: "changes",
     opacity,
-    x: bars.map(({ pieces: [[start, end]] }) => (start + end) / 2),
+    x: bars.map(({ pieces: [[start, end]] }) => position((start + end) / 2)),
     y: bars.map((bar) => bar.lane - BAR_HEIGHT / 2),
     marker: { symbol: bars.map((bar) => CHANGES[bar.change].symbol), size: 8, color: now },
     hoverinfo: "skip",
@@ -135,7 +136,7 @@ export function dueTrace(lane) {
     type: "scatter",
     mode: "markers",
     name: "due",
-    x: dates.map((due) => Math.max(due, plan.start)),
+    x: dates.map((due) => position(Math.max(due, plan.start))),
     y: dates.map(() => lane),
     marker: { symbol: "diamond", size: 10, color: late },
     cliponaxis: false,

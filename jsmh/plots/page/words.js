@@ -1,6 +1,7 @@
 // Times, steps and orders in the planner's words.
 
 import { jobs, plan } from "plan";
+import { afterBreak, position, width } from "scale";
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
@@ -9,7 +10,7 @@ const WEEK = 7 * DAY;
 const A_MONDAY = Date.UTC(2001, 0, 1);
 const TICK_STEPS = [
   ...[1, 5, 15, 30].map((minutes) => minutes * MINUTE),
-  ...[1, 2, 3, 6, 12].map((hours) => hours * HOUR),
+  ...[1, 2, 3, 4, 6, 12].map((hours) => hours * HOUR),
   DAY,
   2 * DAY,
 ];
@@ -39,19 +40,21 @@ export function deadline(time) {
 
 export const duration = (time) => (plan.unit ? `${plain(time)} ${plan.unit}` : plain(time));
 
-// Ticks at round hours or days, about `count` of them. Plotly's own serve a plan without a clock.
-export function dateTicks([from, to], count) {
-  const least = (wall(to) - wall(from)) / count;
+// Ticks at round hours or days, at least `room` apart. One in a break moves to the break's end.
+export function dateTicks([from, to], room) {
+  const least = room * plan.clock.unit;
   const step = TICK_STEPS.find((size) => size >= least) ?? Math.ceil(least / WEEK) * WEEK;
-  const [tickvals, ticktext] = [[], []];
-  const first = A_MONDAY + Math.ceil((wall(from) - A_MONDAY) / step) * step;
-  for (let at = first; at <= wall(to); at += step) {
-    const { day, hour } = dateParts(at);
-    const opensDay = at === first || hour === "00:00";
-    tickvals.push((at - plan.clock.start) / plan.clock.unit);
-    ticktext.push(step >= DAY ? day : opensDay ? `${hour}<br>${day}` : hour);
+  const times = [];
+  const hasRoom = (time) => !times.length || width({ start: time, end: times[0] }) > 0.8 * room;
+  for (let at = A_MONDAY + Math.floor((wall(to) - A_MONDAY) / step) * step; at >= wall(from); at -= step) {
+    const time = afterBreak((at - plan.clock.start) / plan.clock.unit);
+    if (hasRoom(time)) times.unshift(time);
   }
-  return { tickvals, ticktext };
+  // The left edge is a round time only until the chart is zoomed.
+  if (from === plan.start && hasRoom(from)) times.unshift(from);
+  const parts = times.map((time) => dateParts(wall(time)));
+  const ticktext = parts.map(({ day, hour }, index) => (day === parts[index - 1]?.day ? hour : `${hour}<br>${day}`));
+  return { tickvals: times.map(position), ticktext };
 }
 
 export const stepName = (bar) => String(jobs.get(bar.job).steps[bar.step - 1] ?? bar.step);
