@@ -74,16 +74,21 @@ class Table:
     units: dict[str, str | None] = field(default_factory=dict)
     headings: Mapping[int, str] = field(default_factory=dict)
     """The text above each column, which may have stood on two lines."""
+    _texts: dict[int, dict[int, str]] = field(default_factory=dict, init=False, repr=False)
 
     def cells(self, name: str) -> dict[Address, Cell]:
         """Return the cells of a column that are not blank."""
         column = self.columns.get(name, 0)
         return {(line, column): row[column] for line, row in self.rows.items() if column in row}
 
-    def texts(self, position: int) -> dict[int, str]:
+    def texts(self, position: int) -> Mapping[int, str]:
         """Return what each row shows in a column, unless it is blank."""
-        rows = self.rows.items()
-        return {line: text_of(row[position]) for line, row in rows if position in row}
+        if position not in self._texts:
+            rows = self.rows.items()
+            self._texts[position] = {
+                n: text_of(row[position]) for n, row in rows if position in row
+            }
+        return self._texts[position]
 
     def heading(self, name: str) -> str:
         """Return the heading of a column that has been found, quoted for a message."""

@@ -41,6 +41,7 @@ class Per(NamedTuple):
     thing: str
 
 
+@lru_cache(maxsize=4096)
 def split_heading(text: str) -> tuple[str, str | None]:
     """Return "worktime" and "min" for "Work time (min)", "WorkTimeMin" and the like."""
     words, unit = _words_and_unit(_CAMEL_HUMP.sub(" ", text[:200]))

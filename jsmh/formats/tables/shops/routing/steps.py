@@ -68,7 +68,7 @@ def take_step_column(table: Table, faults: Faults) -> None:
 def step_labels(table: Table) -> dict[int, str]:
     """Return what each row calls its step. One with no job and no step repeats the last."""
     column, job = table.columns.get("step", 0), table.columns["job"]
-    labels = table.texts(column)
+    labels = dict(table.texts(column))
     continued = []
     for above, line in pairwise(table.rows) if labels else ():
         if above in labels and table.rows[line].keys().isdisjoint((job, column)):

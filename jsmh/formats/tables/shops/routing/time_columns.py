@@ -50,7 +50,7 @@ def take_time_columns(table: Table, faults: Faults, *, by_product: bool) -> floa
     return per.number
 
 
-def units_beside(table: Table, name: str) -> dict[int, str]:
+def units_beside(table: Table, name: str) -> Mapping[int, str]:
     """Return what a column of units says in each row, for the times in a column beside it."""
     position = table.columns[name]
     for candidate in sorted(table.headings, key=lambda p: (p <= position, abs(p - position))):

@@ -56,16 +56,16 @@ def read_times(
     )
     lists: dict[Address, list[Cell]] = {}
     for at, cell in cells.items():
+        count, text = counts.get(at[0], 1), text_of(cell)
         lists[at] = [cell]
-        if not isinstance(cell, str) or ((count := counts.get(at[0], 1)) == 1 and "[" not in cell):
+        if not isinstance(cell, str) or (count == 1 and "[" not in text):
             continue
-        if count == 2 and _DECIMAL_COMMA.fullmatch(text := text_of(cell)):
+        entries = split_list(text).entries
+        if count == 2 and _DECIMAL_COMMA.fullmatch(text):
             if not has_decimal_commas:
                 cause = f"{text!r} could be one time or two; write {text.replace(',', '.')}"
                 faults.add(table.sheet, f"{cause} or {text.replace(',', '|')}", at)
-        elif len(entries := split_list(text_of(cell)).entries) == count and all(
-            e[0].isdigit() for e in entries
-        ):
+        elif len(entries) == count and all(entry[:1].isdigit() for entry in entries):
             lists[at] = [*entries]
     times: dict[int, list[Time]] = {}
     for place in range(max(map(len, lists.values()), default=0)):

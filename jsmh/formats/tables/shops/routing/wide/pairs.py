@@ -76,7 +76,7 @@ def from_lists(table: Table) -> Table | None:
     entries = (
         Entry(line, step, machine, length, (sheet, (line, route)), (sheet, (line, time)))
         for line, (machines, lengths) in lists.items()
-        for step, (machine, length) in enumerate(zip_longest(machines or [None], lengths), 1)
+        for step, (machine, length) in enumerate(zip_longest(machines or [""], lengths), 1)
     )
     return long_table(table, [route, time], entries, units_of({time: table.headings[time]})[0])
 
