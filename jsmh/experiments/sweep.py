@@ -20,6 +20,7 @@ from jsmh.experiments.running.runner import choose_pool, open_runner, report_not
 from jsmh.formats.files import ensure_writable, write_text
 from jsmh.formats.layout import dump_yaml
 from jsmh.model import InputError, Instance
+from jsmh.model.errors import expect
 
 _CONFIG_NAME = "sweep.config.yaml"
 
@@ -57,8 +58,7 @@ def sweep(
 
     A run that fails is logged as an error by the logger "jsmh", and has no row.
     """
-    if not isinstance(out, str | PathLike | None):
-        raise InputError(f"expected a folder, not {type(out).__name__}", place="out")
+    expect(out, str | PathLike | None, "a folder", "out")
     grid: dict[str, Any] = {"pror": pror, "replicates": replicates, "seed": seed}
     methods: dict[str, Any] = {
         "solvers": solvers,

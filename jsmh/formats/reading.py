@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 from itertools import pairwise
+from os import PathLike
 from pathlib import Path
 
 from jsmh.formats import literature, native, tables
@@ -14,7 +15,7 @@ from jsmh.formats.numbers import parse_moment
 from jsmh.model import InputError, Instance, Time, Transport
 from jsmh.model.aims import as_objective
 from jsmh.model.clock import Moment, as_date
-from jsmh.model.errors import FieldError
+from jsmh.model.errors import FieldError, expect
 
 TITLES = {
     "native": "native",
@@ -92,6 +93,12 @@ def read_with_format(
     **order_book: FilePath | None,
 ) -> tuple[str, Instance]:
     """As `read`, but also name the format that the file was read in."""
+    expect(path, str | PathLike, "the path of a file", "path")
+    expect(encoding, str | None, "the name of a code page", "encoding")
+    for key, file in {"travel": travel, "empty_travel": empty_travel}.items():
+        expect(file, str | PathLike | None, "a file (jsmh.Transport takes a matrix)", key)
+    for key, file in order_book.items():
+        expect(file, str | PathLike | None, "the path of a file", key)
     if format is not None and format not in TITLES:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(TITLES)}")
     aim = None if objective is None else as_objective(objective)

@@ -1,5 +1,6 @@
 """Reading a schedule from its JSON file, or from the workbook that jsmh wrote."""
 
+from os import PathLike
 from pathlib import Path
 
 from jsmh.formats import tables
@@ -9,10 +10,12 @@ from jsmh.formats.limits import MAX_SCHEDULE_VALUES
 from jsmh.formats.schedule_json import result_from_document
 from jsmh.formats.tables.cells.workbooks import open_workbook
 from jsmh.model import InputError, Result, Schedule
+from jsmh.model.errors import expect
 
 
 def read_result(path: FilePath) -> Result:
     """Read a schedule with what its file says of the run that made it."""
+    expect(path, str | PathLike, "the path of a file", "path")
     if Path(path).suffix.lower() == ".csv":
         cause = "a table cannot be read as a schedule; use the file of `--schedule plan.json`"
         raise InputError(f"{cause} or of `--schedule plan.xlsx`", source=path)

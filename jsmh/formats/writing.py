@@ -5,6 +5,7 @@ import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from os import PathLike
 from pathlib import Path
 
 from jsmh.formats import literature, reading, tables
@@ -14,6 +15,7 @@ from jsmh.formats.losses import losses
 from jsmh.formats.native_writer import instance_to_dict
 from jsmh.formats.schedule_json import result_to_dict
 from jsmh.model import InputError, Instance, Result
+from jsmh.model.errors import expect
 
 SCHEDULE_ENDINGS = (".json", ".csv", ".xlsx")
 
@@ -33,7 +35,8 @@ def write(instance: Instance, path: FilePath, *, format: str | None = None) -> N
 
     A format that cannot hold the whole shop is refused with InputError, and nothing is written.
     """
-    ending = Path(path).suffix.lower()
+    _expect_instance(instance)
+    ending = _ending(path)
     format = _format_to_write(path, format)
     if format == "native":
         dump = dump_json if ending == ".json" else dump_yaml
@@ -53,14 +56,25 @@ def write(instance: Instance, path: FilePath, *, format: str | None = None) -> N
 
 def write_schedule(instance: Instance, result: Result, path: FilePath) -> None:
     """Write a schedule as .json, which can be read again, or as .csv or .xlsx for people."""
-    ending = Path(path).suffix.lower()
+    ending = _ending(path)
+    expect(result, Result, "a Result, as from jsmh.solve", "result")
     if ending not in SCHEDULE_ENDINGS:
         cause = f"a schedule's file must end in one of {', '.join(SCHEDULE_ENDINGS)}"
         raise InputError(cause, source=path)
     if ending == ".json":
         write_text(path, dump_json(result_to_dict(result)))
     else:
+        _expect_instance(instance)
         tables.write_plan(instance, result, path)
+
+
+def _expect_instance(instance: Instance) -> None:
+    expect(instance, Instance, "an Instance, as from jsmh.read", "instance")
+
+
+def _ending(path: FilePath) -> str:
+    expect(path, str | PathLike, "the path of a file", "path")
+    return Path(path).suffix.lower()
 
 
 def _format_to_write(path: FilePath, format: str | None) -> str:

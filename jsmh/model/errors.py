@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 from os import PathLike
+from types import UnionType
 
 
 class InputError(ValueError):
@@ -26,6 +27,12 @@ class FieldError(InputError):
     def __init__(self, cause: str, *keys: str | int, place: str | None = None) -> None:
         super().__init__(cause, place=place)
         self.keys = keys
+
+
+def expect(argument: object, kind: type | UnionType, expected: str, place: str) -> None:
+    """Refuse an argument of another type, before it can cause a TypeError somewhere inside."""
+    if not isinstance(argument, kind):
+        raise InputError(f"expected {expected}, not {type(argument).__name__}", place=place)
 
 
 def hint(name: str, known: Iterable[str]) -> str:

@@ -88,7 +88,7 @@ def prepare(
     on_progress: Callable[[Time, Time], None] | None,
 ) -> Request:
     """Get a solver ready, start the clock, and work out the bounds."""
-    check_settings(time_limit, iterations, seed, workers, target)
+    check_settings(time_limit, iterations, seed, workers, target, on_progress)
     if isinstance(solver, str):
         solver_version(solver)
     warm_up([name_of(solver)], instance)

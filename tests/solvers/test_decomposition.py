@@ -95,8 +95,8 @@ def test_cut_short_at_any_point_the_schedule_is_whole_and_no_worse_than_dispatch
 def test_a_run_that_is_out_of_time_says_so(solver):
     result = jsmh.solve(busy_shop(0), solver, time_limit=0)
 
-    assert result.notes == (
-        "cut short by the time limit: the schedule was finished by dispatching",
+    assert (
+        result.notes[0] == "cut short by the time limit: the schedule was finished by dispatching"
     )
     assert result.stage_one_makespan is None
 

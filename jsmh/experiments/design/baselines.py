@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import TypeAlias
 
+from jsmh.experiments.design.entries import as_list
 from jsmh.model import InputError
-from jsmh.model.errors import hint
+from jsmh.model.errors import expect, hint
 
 Baselines: TypeAlias = str | Iterable[str] | None
 
@@ -18,14 +19,11 @@ def named_baselines(
     """Return the labels that were named, if any. Refuse one that is none of the solvers'."""
     if baselines is None:
         return []
-    several = isinstance(baselines, Iterable) and not isinstance(baselines, str)
-    names: list[object] = [*baselines] if several else [baselines]
+    names = as_list(baselines)
     labels = list(dict.fromkeys(solvers))
     for name in names:
-        if not isinstance(name, str):
-            cause = f"expected a solver's label, not {type(name).__name__}"
-            raise InputError(cause, place="baselines")
+        expect(name, str, "a solver's label", "baselines")
         if name not in labels:
-            cause = f"{name!r} is not among the solvers{hint(name, map(str, labels))}"
+            cause = f"{name!r} is not among the solvers{hint(str(name), map(str, labels))}"
             raise InputError(f"the baseline {cause}: {', '.join(map(repr, labels))}", source=source)
     return list(dict.fromkeys(map(str, names)))

@@ -28,7 +28,7 @@ from jsmh.formats.files import bundled, read_text
 from jsmh.formats.limits import MAX_CONFIG_VALUES
 from jsmh.model import InputError, Objective, limits
 from jsmh.model.aims import DUE_DATE_AIMS, as_objective
-from jsmh.model.errors import FieldError
+from jsmh.model.errors import FieldError, expect
 from jsmh.model.times import format_time
 
 ConfigSource: TypeAlias = str | PathLike[str] | Mapping[str, Any] | None
@@ -231,9 +231,7 @@ def _document(source: ConfigSource) -> Document:
         return Document(dict(source))
     if source is None:
         source = DEFAULT if Path(DEFAULT).is_file() else bundled(DEFAULT)
-    if not isinstance(source, str | PathLike):
-        cause = f"expected the path of a config, or a dict, not {type(source).__name__}"
-        raise InputError(cause, place="config")
+    expect(source, str | PathLike, "the path of a config, or a dict", "config")
     return Document.parse(read_text(source), source, max_values=MAX_CONFIG_VALUES)
 
 

@@ -12,6 +12,7 @@ from jsmh.experiments.design.config import Config
 from jsmh.experiments.design.methods import Methods
 from jsmh.formats import read
 from jsmh.model import InputError, Instance
+from jsmh.model.errors import expect
 from jsmh.model.limits import MAX_NAME_LENGTH
 
 
@@ -39,13 +40,10 @@ class Study:
         return cls(methods, shops, len(shops))
 
 
-def _instance(given: object, entry: int) -> Instance:
-    if isinstance(given, str | PathLike):
-        return read(given)
-    if not isinstance(given, Instance):
-        cause = f"expected an Instance or the path of one, not {type(given).__name__}"
-        raise InputError(cause, place=f"instances, entry {entry}")
-    return given
+def _instance(given: Any, entry: int) -> Instance:
+    place = f"instances, entry {entry}"
+    expect(given, Instance | str | PathLike, "an Instance or the path of one", place)
+    return given if isinstance(given, Instance) else read(given)
 
 
 def _told_apart(shops: Sequence[Instance]) -> list[Instance]:

@@ -13,6 +13,7 @@ from jsmh.experiments.reporting.statistics import finished_runs, performance_pro
 from jsmh.experiments.running.fleet import enough_vehicles
 from jsmh.formats.files import ensure_writable
 from jsmh.model import InputError
+from jsmh.model.errors import expect
 from jsmh.plots import save_fleet, save_study
 
 FORMATS = ("png", "svg", "pdf")
@@ -35,8 +36,7 @@ def plot(
 
     What is left out is logged, with the reason, by the logger "jsmh".
     """
-    if not isinstance(out, str | PathLike):
-        raise InputError(f"expected a folder, not {type(out).__name__}", place="out")
+    expect(out, str | PathLike, "a folder", "out")
     if format not in FORMATS:
         raise InputError(f"expected one of {', '.join(FORMATS)}, not {format!r}", place="format")
     ensure_writable(Path(out, f"figure.{format}"))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from jsmh.formats.tables.records import Record, read_records
 from jsmh.model import OBJECTIVES, InputError
-from jsmh.model.errors import hint
+from jsmh.model.errors import expect, hint
 
 Runs: TypeAlias = pd.DataFrame | str | PathLike[str]
 
@@ -24,9 +24,7 @@ def as_runs(runs: Runs) -> pd.DataFrame:
     """Return the runs of a file or a DataFrame, or refuse what is no table of runs."""
     if isinstance(runs, str | PathLike):
         return read_runs(runs)
-    if not isinstance(runs, pd.DataFrame):
-        cause = f"expected a DataFrame of runs or a results CSV, not {type(runs).__name__}"
-        raise InputError(cause, place="runs")
+    expect(runs, pd.DataFrame, "a DataFrame of runs or a results CSV", "runs")
     if missing := [key for key in REQUIRED if key not in runs]:
         raise InputError(f"there is no column {', '.join(map(repr, missing))}", place="runs")
     for key in filter(runs.__contains__, NUMBERS):

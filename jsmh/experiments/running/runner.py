@@ -19,7 +19,8 @@ from jsmh.experiments.running.pools import Ended, Pool, Processes
 from jsmh.experiments.running.progress import progress_bar
 from jsmh.experiments.running.store import Store, open_store
 from jsmh.formats.schedule_json import result_from_dict
-from jsmh.model import InputError, Result
+from jsmh.model import Result
+from jsmh.model.errors import expect
 from jsmh.model.fields import whole
 from jsmh.solvers.arguments import MAX_WORKERS
 from jsmh.solvers.request import OVERSHOT, overshoot
@@ -33,9 +34,7 @@ _log = logging.getLogger("jsmh")
 def choose_pool(workers: int | None, scheduler: str | None) -> Pool:
     """Return the cluster at `scheduler`, or else worker processes: by default one to a core."""
     cores = available_cores() if workers is None else whole(workers, 1, MAX_WORKERS, "workers")
-    if not isinstance(scheduler, str | None):
-        cause = f"expected an address such as tcp://127.0.0.1:8786, not {type(scheduler).__name__}"
-        raise InputError(cause, place="scheduler")
+    expect(scheduler, str | None, "an address such as tcp://127.0.0.1:8786", "scheduler")
     return Processes(cores) if scheduler is None else Cluster(scheduler)
 
 
