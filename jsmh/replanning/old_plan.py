@@ -13,6 +13,7 @@ from jsmh.model import (
     Schedule,
     Time,
     Trip,
+    check,
     timeline,
 )
 from jsmh.model.calendars import Resource
@@ -22,6 +23,8 @@ from jsmh.model.floor import numbered_floor
 from jsmh.model.timeline import total
 from jsmh.replanning.conversion import Conversion, conversion
 from jsmh.replanning.ordering import in_order
+
+_RULE_OF_THE_FLOOR = 17
 
 
 class Task(NamedTuple):
@@ -99,13 +102,10 @@ def old_plan(instance: Instance, schedule: Schedule) -> OldPlan:
 
 def _own_floor(instance: Instance, schedule: Schedule) -> Floor | None:
     """Return the floor that a plan began from. Another program's file may leave it to the shop."""
-    if schedule.floor or schedule.context or not (floor := instance.floor):
+    if schedule.floor or schedule.context or not instance.floor:
         return numbered_floor(schedule.floor, Numbering(instance.clock))
-    fits = all(
-        item.start >= (floor.now or 0) and item.step > floor.jobs.get(item.job, JobState()).done
-        for item in schedule.operations
-    )
-    return floor if fits else None
+    fits = all(violation.rule != _RULE_OF_THE_FLOOR for violation in check(instance, schedule))
+    return instance.floor if fits else None
 
 
 def _under_way(instance: Instance, schedule: Schedule, convert: Conversion) -> dict[Resource, Time]:

@@ -19,6 +19,10 @@ def in_order(instance: Instance, schedule: Schedule) -> list[_Item]:
         if count > 1 or step < 1:
             raise _infeasible(f"job {job!r} has a step {step}{' twice' * (count > 1)}")
     chains: list[Sequence[_Item]] = [*timeline.job_routes(schedule).values()]
+    for route in chains:
+        steps = [item.step for item in route if isinstance(item, Operation)]
+        for step in (step + 1 for step, later in pairwise(steps) if later > step + 1):
+            raise _infeasible(f"job {route[0].job!r} lacks its step {step}")
     for tour in timeline.vehicle_tours(schedule).values():
         chains.append([trip for trip in tour if isinstance(trip, Trip)])
     queues = timeline.machine_queues(schedule)

@@ -207,7 +207,25 @@ def test_a_moment_before_the_last_replanning_is_refused():
         replan(shop(), replanned(shop(), 70), 60)
 
 
-def test_a_plan_that_nobody_could_follow_is_refused():
-    twice = [Operation("Shaft", 1, "Saw", 0, 30), Operation("Gear", 1, "Saw", 10, 30)]
-    with pytest.raises(InputError, match="job 'Gear', step 1 starts before"):
-        replan(shop(), Schedule(twice, [], 30), 20)
+@pytest.mark.parametrize(
+    ("second", "message"),
+    [
+        (("Gear", 1, "Saw", 10, 30), "job 'Gear', step 1 starts before"),
+        (("Shaft", 1, "Mill", 30, 40), "job 'Shaft' has a step 1 twice"),
+        (("Shaft", 3, "Mill", 30, 40), "job 'Shaft' lacks its step 2"),
+    ],
+)
+def test_a_plan_that_nobody_could_follow_is_refused(second, message):
+    operations = [Operation("Shaft", 1, "Saw", 0, 30), Operation(*second)]
+    with pytest.raises(InputError, match=message):
+        replan(shop(), Schedule(operations, [], 40), 20)
+
+
+def test_a_plan_that_names_no_floor_began_from_the_shops_only_if_it_keeps_to_that():
+    instance = real_case("floor")
+    full = solve(instance, "heuristic").schedule
+    bare = replace(full, floor=None, context=None)
+    assert replanned(instance, 275, bare).floor == replanned(instance, 275, full).floor
+    held_up = shop(floor={"machines": {"Saw": {"free": 100}}})
+    new = replanned(held_up, 70, replace(plan().schedule, context=None))
+    assert new.floor.jobs["Gear"].done == 1

@@ -115,8 +115,8 @@ def list_pages(plan: Plan, lists: Sequence[WorkList], sheets: Sequence[str]) -> 
 
     when = "Step", *plan.moments("Start", "End"), *plan.lengths("Time")
     of_a_vehicle = Heading(("Drive", *plan.job_headings(), "From", "To", *when))
-    of_a_machine = (*["Work"] * has_setups, *plan.job_headings(), "Comes from", "Goes to", *when)
-    of_a_machine = Heading((*of_a_machine, *["Change"] * bool(changes)))
+    what = (*["Work"] * has_setups, *plan.job_headings(), "Comes from", "Goes to")
+    of_a_machine = Heading((*what, *when, *["Change"] * bool(changes)))
     for work_list, sheet in zip(lists, sheets, strict=True):
         heading = of_a_machine if isinstance(work_list.resource, str) else of_a_vehicle
         rows: list[Sequence[Value]] = [heading]
