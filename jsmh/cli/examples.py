@@ -16,7 +16,7 @@ def command(out: Path) -> None:
     \b
     Examples:
       jsmh examples
-      jsmh solve instances/examples/gearbox-cell.xlsx --schedule plan.xlsx
+      jsmh solve instances/examples/order-book.xlsx --schedule plan.xlsx
     """
     from jsmh.formats.files import bundled, list_folder, read_bytes, write_bytes
 

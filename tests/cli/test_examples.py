@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import openpyxl
 import pytest
 from click.testing import CliRunner
 
@@ -21,8 +22,19 @@ def test_every_example_reads_without_a_warning(caplog):
     shops.append(
         read(FOLDER / "pump-routing.csv", travel=FOLDER / "pump-travel.csv", station="Dock")
     )
-    assert [shop.name for shop in shops] == ["bracket-line", "gearbox-cell", "pump-routing"]
+    names = ["bracket-line", "gearbox-cell", "order-book", "pump-routing"]
+    assert [shop.name for shop in shops] == names
     assert not caplog.text
+
+
+def test_the_order_book_has_a_note_on_each_heading_and_takes_progress():
+    book = openpyxl.load_workbook(FOLDER / "order-book.xlsx")
+    assert {"Orders", "Routing", "Setups", "Shifts", "Downtime", "Progress"} < {*book.sheetnames}
+    assert all(cell.comment for sheet in book for cell in sheet[1])
+    book["Progress"].append(["WO-2101", 10, "Lathe 1", 90])
+    book.save("mine.xlsx")
+    shop = read("mine.xlsx", now="2027-03-01 12:00")
+    assert shop.remaining(shop.jobs[0]).operations[0] == {"Lathe 1": 90}
 
 
 def test_an_edited_file_is_kept_and_a_missing_one_comes_back():

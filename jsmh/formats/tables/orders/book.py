@@ -42,10 +42,10 @@ class OrderBook:
         self._settings, self._faults = settings, faults
         self._objective = objective or settings.objective()
         has_start = plan_start is not None or "plan_start" in settings.cells
-        is_format_2 = settings.count("format") >= 2
-        self._scope = Scope(sheets, flagged, has_start, bool(self._objective), is_format_2)
+        version = settings.count("format") if settings.are_by_jsmh else 0
+        self._scope = Scope(sheets, flagged, has_start, bool(self._objective), version)
         # Six decimals of an hour cannot hold 08:20. A shop that jsmh wrote keeps its own clock.
-        keeps_hours = not has_start or (is_format_2 and "plan_start" in settings.cells)
+        keeps_hours = not has_start or (self._scope.is_format_2 and "plan_start" in settings.cells)
         self.durations = Durations(faults, keeps_hours=keeps_hours)
         self._dates = Moments(sheets.values(), self.durations, faults)
         self._dates.begin(plan_start, settings.table("plan_start"))

@@ -53,7 +53,7 @@ class ColumnReader:
 
     def require(self, table: Table, name: str, what: str) -> None:
         """Note each row in which a column is blank."""
-        for line in sorted(table.rows.keys() - {line for line, _ in filled(table, name)}):
+        for line in sorted(table.rows.keys() - _by_row(table.cells(name)).keys()):
             self.refuse(table, line, name, f"{what} is missing")
 
     def names(self, table: Table, name: str) -> dict[int, str]:

@@ -20,7 +20,7 @@ from jsmh.formats.tables.shops.routing.rows import Step as RoutingStep
 from jsmh.formats.tables.shops.routing.work import read_quantities
 from jsmh.formats.tables.shops.sources import ORDERS
 from jsmh.formats.tables.shops.unread import leave_unread_columns
-from jsmh.formats.tables.shops.vocabulary import is_total_row
+from jsmh.formats.tables.shops.vocabulary import QUANTITY, is_total_row
 from jsmh.model import Time
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_NAME_LENGTH
@@ -43,6 +43,9 @@ class Orders:
         self._families = self._take_names(routing.table, vocabulary.FAMILY, with_families)
         self._labels = self._take_names(routing.table, vocabulary.LABEL, True)
         self._terms = self._routing_terms()
+        if scope.version and not routing.per_piece:
+            # jsmh wrote these as labels, so there is no need to warn that nothing is multiplied.
+            routing.table.take_one("quantity", QUANTITY.among(routing.table.spare()), reader.faults)
         leave_unread_columns(routing.table)
 
     def read(self) -> list[Order]:

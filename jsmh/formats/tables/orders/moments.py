@@ -30,6 +30,7 @@ FOR_DATES = "add --plan-start \"YYYY-MM-DD hh:mm\", or a row 'plan start' to Set
 
 _AMOUNT = re.compile(r"[-+]?(?:\d+|\d{1,3}(?:[., ']\d{3})+)?(?:[.,]\d+)?(?:e-?\d+)? ?[^\W\d]*\.?")
 _HALF_OF_DAY = re.compile(r"\s*\d\d?(:\d\d){0,2} ?[ap]\.?m\.?\s*", re.IGNORECASE)
+_DAY_AND_MONTH = re.compile(r"\d\d?\.(0[1-9]|1[012])")
 _SAYS_DATE = re.compile(r"date|datum|termin|fecha|data|deadline|дата|日期|交期")
 _DAY_ZERO = datetime(1899, 12, 30)
 _FIRST_DATE = datetime(1904, 1, 2)
@@ -71,10 +72,8 @@ class Moments:
             cause = f"{quote(text_of(dates[min(dates)]))} is not a number; for dates, {FOR_DATES}"
             self._faults.add(table.sheet, cause, min(dates))
             return {}
-        if dates and not _unit(table, name):
-            for at in [at for at, cell in amounts.items() if _bare_number(cell) is not None]:
-                cause = f"{text_of(amounts.pop(at))} stands among dates; type it as a date too"
-                self._faults.add(table.sheet, cause, at)
+        if self.start and not _unit(table, name):
+            self._refuse_bare_numbers(table, name, amounts, among_dates=bool(dates))
         if days is None and self.start:
             days = dict.fromkeys(table.rows, self.start)
             for at in [at for at, cell in dates.items() if is_clock(cell)][:1]:
@@ -84,6 +83,19 @@ class Moments:
             *self._amounts(table, name, amounts),
         ]
         return dict(sorted(moments))
+
+    def _refuse_bare_numbers(
+        self, table: Table, name: str, amounts: dict[Address, Cell], *, among_dates: bool
+    ) -> None:
+        """Take out the numbers that are more likely dates gone wrong than times."""
+        says_date = _says_date(table, name)
+        for at, text in [
+            (at, text_of(c)) for at, c in amounts.items() if _bare_number(c) is not None
+        ]:
+            if among_dates or (says_date and _DAY_AND_MONTH.fullmatch(text)):
+                cause = "stands among dates" if among_dates else "has no year"
+                self._faults.add(table.sheet, f"{text} {cause}; type it as in 2027-03-01", at)
+                del amounts[at]
 
     def _amounts(
         self, table: Table, name: str, cells: Mapping[Address, Cell]

@@ -99,9 +99,9 @@ def _check_states(
     try:
         check_floor(floor, jobs, resources.machines, resources.transport)
     except FieldError as error:
-        _, name, key = map(str, error.keys)
+        _, name, *keys = map(str, error.keys)
         cause = f"{name!r}: {error.cause.replace('with `at`', 'under Where')}"
-        reader.refuse(table, lines[name], "timeleft" if key == "left" else "where", cause)
+        reader.refuse(table, lines[name], "timeleft" if "left" in keys else "where", cause)
 
 
 def _find_orders(table: Table, reader: ColumnReader, orders: Sequence[Order]) -> dict[int, Order]:

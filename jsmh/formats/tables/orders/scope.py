@@ -32,8 +32,14 @@ class Scope:
     flagged: Collection[str]
     has_start: bool
     has_aim: bool
-    is_format_2: bool
+    version: int
+    """The `format` of a workbook that jsmh wrote, or else 0."""
     _left: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+
+    @property
+    def is_format_2(self) -> bool:
+        """Whether jsmh wrote the workbook for a real shop, so that all of it is to be read."""
+        return self.version >= 2
 
     @property
     def wants_terms(self) -> bool:

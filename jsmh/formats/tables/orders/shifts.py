@@ -9,7 +9,7 @@ from datetime import timedelta
 from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Sheet, text_of
 from jsmh.formats.tables.orders import vocabulary
-from jsmh.formats.tables.orders.columns import ColumnReader, filled
+from jsmh.formats.tables.orders.columns import ColumnReader
 from jsmh.formats.tables.orders.moments import as_time_of_day
 from jsmh.formats.tables.orders.resources import Resources
 from jsmh.formats.tables.orders.typed_dates import WEEKDAYS
@@ -80,7 +80,7 @@ def _is_day_off(table: Table, line: int) -> bool:
 def _read_minutes(table: Table, name: str, reader: ColumnReader) -> dict[int, int]:
     reader.require(table, name, "the time of day")
     minutes = {}
-    for (line, _), cell in filled(table, name).items():
+    for (line, _), cell in table.cells(name).items():
         try:
             minutes[line] = round(as_time_of_day(cell) / timedelta(minutes=1))
         except ValueError as error:

@@ -1,16 +1,22 @@
 """Any instance, written as a workbook, reads back the same."""
 
+from dataclasses import replace
+
 import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from jsmh import Instance, Job, Transport, read
+from jsmh.formats.losses import losses
 from jsmh.formats.tables import read_tables, write_workbook
+from jsmh.model.renaming import renamed
 from tests.formats.tables.shop import CASES
+from tests.random_real_shops import random_real_shop
 
 TRICKY = ["a", "A", " a", "a.", "=1+1", "007", "7", "-", "é", "e\u0301", "_x0041_", "#N/A", "Total"]
 TRICKY += ["Job", "Machine", "Time", "from", "to", "value", "min", "a\xa0b", "\u200b", "1:30"]
+TRICKY += ["all", "any", "Saw, Mill", "AGV 1", "2027-03-01", "Order", "Due"]
 NAMES = st.sampled_from(TRICKY) | st.text(
     st.characters(min_codepoint=32, exclude_categories=["Cs", "Cn"]), min_size=1, max_size=5
 ).filter(str.strip)
@@ -51,6 +57,64 @@ def test_any_instance_reads_back(tmp_path_factory, instance):
     assert read_tables(path) == instance
 
 
+@st.composite
+def real_shops(draw):
+    """Any mix of aims, setups, calendars and floors, under awkward names and with labels."""
+    shop = random_real_shop(draw(st.integers(0, 10**6)))
+    places = [*{*shop.machines, *(shop.transport.locations if shop.transport else ())}]
+
+    def new_names(old):
+        new = st.lists(NAMES, min_size=len(old), max_size=len(old), unique=True)
+        return dict(zip(sorted(old), draw(new), strict=True))
+
+    shop = renamed(shop, new_names([job.name for job in shop.jobs]), new_names(places))
+    labels = {
+        job.name: {
+            "product": draw(NAMES),
+            "quantity": draw(TIMES),
+            "steps": [draw(NAMES) for _ in job.operations],
+        }
+        for job in shop.jobs
+    }
+    meta = draw(st.sampled_from([{}, {"orders": labels}, {"orders": 7, "unit": "h"}]))
+    return replace(shop, meta=meta)
+
+
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(real_shops())
+def test_any_real_shop_reads_back(tmp_path_factory, shop):
+    path = tmp_path_factory.getbasetemp() / "real.xlsx"
+    write_workbook(shop, path)
+    copy = read_tables(path)
+    assert losses(shop, copy) == []
+    assert (copy.name, copy.machines, copy.meta) == (shop.name, shop.machines, shop.meta)
+
+
+@pytest.mark.parametrize("unit", ["s", "min", "h", None])
+def test_moments_that_no_date_can_hold_stay_numbers(tmp_path, unit):
+    shop = Instance(
+        ["Saw"],
+        [Job("A", [{"Saw": 1}], 46450, due=-0.000001), Job("B", [{"Saw": 1}], 0.000001, due=46450)],
+        clock=unit and {"start": "2027-03-01", "unit": unit},
+        calendars=[{"closed": [(-3, 0.000007)]}],
+        floor={"now": 0.000001},
+    )
+    write_workbook(shop, tmp_path / "shop.xlsx")
+    assert read_tables(tmp_path / "shop.xlsx") == shop
+
+
+def test_labels_stand_in_columns_and_only_a_real_shop_is_format_2(tmp_path):
+    labels = {"A": {"product": "=Pin", "quantity": 5, "steps": ["10"]}}
+    plain = Instance(["Saw"], [Job("A", [{"Saw": 1}])], meta={"orders": labels, "unit": "h"})
+    for version, shop in enumerate((plain, replace(plain, objective="flow-time")), 1):
+        write_workbook(shop, tmp_path / "shop.xlsx")
+        book = openpyxl.load_workbook(tmp_path / "shop.xlsx")
+        assert [*book["Routing"].values][1] == ("A", 1, "Saw", 1, None, "=Pin", 5, "10")
+        assert book["Routing"]["F2"].data_type == "s"
+        assert [row[:2] for row in book["Settings"].values][-1] == ("format", version)
+        assert read_tables(tmp_path / "shop.xlsx") == shop
+
+
 @pytest.mark.parametrize("case", sorted(CASES.glob("*.yaml")), ids=lambda path: path.stem)
 def test_each_case_reads_back(tmp_path, case):
     write_workbook(read(case), tmp_path / "shop.xlsx")
@@ -83,3 +147,8 @@ def test_a_workbook_of_format_1_opens_whole():
         name="stored",
         meta={"pror": 0.2},
     )
+
+
+def test_a_workbook_of_format_2_opens_whole():
+    stored = CASES.parent / "stored/format-2"
+    assert losses(read(stored / "instance.yaml"), read_tables(stored / "shop.xlsx")) == []
