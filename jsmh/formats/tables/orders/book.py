@@ -8,11 +8,12 @@ from jsmh.formats.tables.cells.sheet import Faults, Sheet
 from jsmh.formats.tables.cells.units import SECONDS
 from jsmh.formats.tables.orders.columns import ColumnReader
 from jsmh.formats.tables.orders.downtime import read_downtime
-from jsmh.formats.tables.orders.join import Orders
+from jsmh.formats.tables.orders.join import read_orders
 from jsmh.formats.tables.orders.moments import FOR_DATES, Moments
 from jsmh.formats.tables.orders.order import Order
 from jsmh.formats.tables.orders.progress import read_progress, read_states
 from jsmh.formats.tables.orders.resources import Resources
+from jsmh.formats.tables.orders.routes import Routes
 from jsmh.formats.tables.orders.scope import FOR_PROGRESS, FOR_SETUPS, Scope
 from jsmh.formats.tables.orders.setups import read_setups
 from jsmh.formats.tables.orders.shifts import read_shifts
@@ -66,11 +67,9 @@ class OrderBook:
     ) -> tuple[list[Order], dict[str, Any]]:
         """Return the orders, and the instance's fields other than its machines and transport."""
         clock, scope = self._clock(routing.sheet), self._scope
-        wants_setups = routing.per_piece or scope.wants_terms or scope.joined_by is not None
-        sheet = scope.sheet(sources.SETUPS, wants_setups, FOR_SETUPS)
-        with_families = sheet is not None or scope.is_format_2
-        orders = Orders(routing, routes, self.reader, scope, with_families=with_families).read()
+        orders = read_orders(Routes(routing, routes, self.reader, scope), self.reader, scope)
         self._faults.stop_if_any()
+        sheet = scope.sheet(sources.SETUPS, scope.wants_setups or routing.per_piece, FOR_SETUPS)
         products = None if scope.is_format_2 else routes.keys()
         setups, families = read_setups(sheet, self.reader, orders, resources, products)
         fields = {

@@ -15,7 +15,8 @@ from jsmh.formats.tables.cells.sheet import (
     Unreadable,
     text_of,
 )
-from jsmh.formats.tables.orders.moments import Moments, as_time_of_day, is_dash, with_time
+from jsmh.formats.tables.orders.date_cells import as_time_of_day, is_dash, with_time
+from jsmh.formats.tables.orders.moments import Moments
 from jsmh.formats.tables.shops.durations import Durations
 from jsmh.formats.tables.shops.headings import Column, Table, read_table, unit_above
 from jsmh.formats.tables.shops.names import Spelling
@@ -59,6 +60,11 @@ class ColumnReader:
     def names(self, table: Table, name: str) -> dict[int, str]:
         """Read names."""
         return _by_row(self.spelling.read(table.sheet, table.cells(name), self.faults))
+
+    def take_names(self, table: Table, column: Column) -> dict[int, str]:
+        """Read names from one of the spare columns, if there is one that fits."""
+        table.take_one(column.name, column.among(table.spare()), self.faults)
+        return self.names(table, column.name)
 
     def numbers(self, table: Table, name: str) -> dict[int, Time]:
         """Read numbers that are no times, such as weights."""

@@ -9,7 +9,7 @@ from typing import Any
 from jsmh.formats.tables.cells.sheet import Sheet
 from jsmh.formats.tables.orders import vocabulary
 from jsmh.formats.tables.orders.columns import ColumnReader
-from jsmh.formats.tables.orders.moments import is_clock, is_dash
+from jsmh.formats.tables.orders.date_cells import is_clock, is_dash
 from jsmh.formats.tables.orders.resources import Resources
 from jsmh.formats.tables.shops.headings import Table, find_header
 from jsmh.formats.tables.shops.vocabulary import TIME

@@ -3,150 +3,92 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Sheet, listed
 from jsmh.formats.tables.orders import vocabulary
 from jsmh.formats.tables.orders.columns import ColumnReader
-from jsmh.formats.tables.orders.order import Order, Step
+from jsmh.formats.tables.orders.order import Order
+from jsmh.formats.tables.orders.routes import Routes
 from jsmh.formats.tables.orders.scope import FOR_ORDERS, Scope
 from jsmh.formats.tables.orders.terms import read_terms, take_terms, terms_in_scope
-from jsmh.formats.tables.shops.headings import Column, Table, read_table
+from jsmh.formats.tables.shops.headings import Table, read_table
 from jsmh.formats.tables.shops.names import first_cells
-from jsmh.formats.tables.shops.routing.releases import read_releases
 from jsmh.formats.tables.shops.routing.rows import Routing
-from jsmh.formats.tables.shops.routing.rows import Step as RoutingStep
 from jsmh.formats.tables.shops.routing.work import read_quantities
 from jsmh.formats.tables.shops.sources import ORDERS
 from jsmh.formats.tables.shops.unread import leave_unread_columns
-from jsmh.formats.tables.shops.vocabulary import QUANTITY, is_total_row
+from jsmh.formats.tables.shops.vocabulary import is_total_row
 from jsmh.model import Time
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_NAME_LENGTH
 
 
-class Orders:
-    """Reads the orders. `with_families` has a column "Family" read, which only Setups needs."""
+def read_orders(routes: Routes, reader: ColumnReader, scope: Scope) -> list[Order]:
+    """Return the rows of Orders if the routing is by product, and else the routing's own jobs."""
+    sheet = scope.sheet(ORDERS, bool(scope.joined_by), FOR_ORDERS)
+    rows = _read_rows(sheet, routes, reader, scope) if sheet else []
+    if scope.joined_by == "product":
+        return rows
+    own = {name: routes.order(name) for name in routes.steps}
+    if sheet:
+        _compare(sheet, own, rows, reader, scope)
+    return list((own | {order.name: order for order in rows}).values())
 
-    def __init__(
-        self,
-        routing: Routing,
-        routes: Mapping[str, Sequence[RoutingStep]],
-        reader: ColumnReader,
-        scope: Scope,
-        *,
-        with_families: bool,
-    ) -> None:
-        self._routing, self._routes, self._reader, self._scope = routing, routes, reader, scope
-        self._with_families = with_families
-        self._families = self._take_names(routing.table, vocabulary.FAMILY, with_families)
-        self._labels = self._take_names(routing.table, vocabulary.LABEL, True)
-        self._terms = self._routing_terms()
-        if scope.version and not routing.per_piece:
-            # jsmh wrote these as labels, so there is no need to warn that nothing is multiplied.
-            routing.table.take_one("quantity", QUANTITY.among(routing.table.spare()), reader.faults)
-        leave_unread_columns(routing.table)
 
-    def read(self) -> list[Order]:
-        """Return the rows of Orders if the routing is by product, and else the routing's jobs."""
-        joined_by = self._scope.joined_by
-        sheet = self._scope.sheet(ORDERS, bool(joined_by), FOR_ORDERS)
-        rows = self._read_sheet(sheet, by_product=joined_by == "product") if sheet else []
-        if sheet and joined_by == "product":
-            return rows
-        listed_orders = {order.name: order for order in rows}
-        if sheet and (others := [name for name in self._routes if name not in listed_orders]):
-            if self._scope.lacks_quantities:
-                self._reader.faults.add(
-                    sheet, f"there is no row with the quantity of {listed(others, 5)}"
-                )
+def _read_rows(sheet: Sheet, routes: Routes, reader: ColumnReader, scope: Scope) -> list[Order]:
+    by_product = scope.joined_by == "product"
+    if not (table := _orders_table(sheet, reader, by_product=by_product)):
+        return []
+    products = reader.names(table, "product")
+    names = _names(table, reader.names(table, "order"), products, reader)
+    quantities = _read_quantities(table, routes.routing, reader)
+    families = reader.take_names(table, vocabulary.FAMILY) if scope.wants_families else {}
+    table.take_one("release", vocabulary.RELEASE.among(table.spare()), reader.faults)
+    take_terms(table, reader.faults, is_asked=True)
+    terms = read_terms(terms_in_scope(table, scope, is_asked=True), reader, names)
+    leave_unread_columns(table)
+    known, orders = reader.by_key(routes.steps), []
+    for line, name in names.items():
+        if (typed := products.get(line) if by_product else name) is None:
+            continue
+        if route := known.get(reader.spelling.key(typed)):
+            order = routes.order(route, quantities.get(line), families.get(line))
+            order = replace(order, terms={**order.terms, **terms[name]})
+            if by_product:
+                orders.append(replace(order, name=name, product=route))
             else:
-                sheet.warn(f"jobs of the routing that have no row here: {listed(others, 5)}")
-        return [listed_orders.get(name) or self._order(name) for name in self._routes]
+                orders.append(replace(order, product=products.get(line, order.product)))
+        else:
+            what = f"is for {quote(typed)}, which has" if by_product else "has"
+            cause = f"the order {name!r} {what} no routing{hint(typed, routes.steps)}"
+            reader.refuse(table, line, "product" if by_product else "order", cause)
+    return orders
 
-    def _read_sheet(self, sheet: Sheet, *, by_product: bool) -> list[Order]:
-        reader = self._reader
-        if not (table := _orders_table(sheet, reader, by_product=by_product)):
-            return []
-        numbers, products = reader.names(table, "order"), reader.names(table, "product")
-        names = _names(table, numbers, products, reader)
-        quantities = _read_quantities(table, self._routing, reader)
-        families = self._take_names(table, vocabulary.FAMILY, self._with_families)
-        table.take_one("release", vocabulary.RELEASE.among(table.spare()), reader.faults)
-        take_terms(table, reader.faults, is_asked=True)
-        terms = read_terms(terms_in_scope(table, self._scope, is_asked=True), reader, names)
-        leave_unread_columns(table)
-        orders = []
-        for line, route in self._find_routes(
-            table, names, products if by_product else None
-        ).items():
-            order = self._order(route, quantities.get(line), families.get(line))
-            name, product = (
-                (names[line], route) if by_product else (route, products.get(line, order.product))
-            )
-            orders.append(
-                replace(
-                    order, name=name, product=product, terms={**order.terms, **terms[names[line]]}
-                )
-            )
-        return orders
 
-    def _find_routes(
-        self, table: Table, names: Mapping[int, str], products: Mapping[int, str] | None
-    ) -> dict[int, str]:
-        """Return the route of each row's product, or without `products` that of its order."""
-        known, found = self._reader.by_key(self._routes), {}
-        for line, typed in (names if products is None else products).items():
-            if line not in names:
-                continue
-            if route := known.get(self._reader.spelling.key(typed)):
-                found[line] = route
-            else:
-                what = "has" if products is None else f"is for {quote(typed)}, which has"
-                cause = f"the order {names[line]!r} {what} no routing{hint(typed, self._routes)}"
-                self._reader.refuse(table, line, "order" if products is None else "product", cause)
-        return found
+def _compare(
+    sheet: Sheet,
+    own: Mapping[str, Order],
+    rows: Sequence[Order],
+    reader: ColumnReader,
+    scope: Scope,
+) -> None:
+    """Say where Orders and a routing by order do not tell of the same orders in the same way."""
+    if others := listed(sorted(own.keys() - {order.name for order in rows}), 5):
+        if scope.lacks_quantities:
+            reader.faults.add(sheet, f"there is no row with the quantity of {others}")
+        else:
+            sheet.warn(f"jobs of the routing that have no row here: {others}")
 
-    def _order(self, route: str, quantity: Time | None = None, family: str | None = None) -> Order:
-        """Return an order that follows a route, for the routing's own quantity if none is given."""
-        steps = [
-            Step(
-                _said(self._labels, step) or step.label,
-                step.times(quantity),
-                {machine: row.setup for machine, row in step.rows.items() if row.setup},
-                _said(self._families, step) or family,
-            )
-            for step in self._routes[route]
-        ]
-        quantity = self._routing.quantities.get(route) if quantity is None else quantity
-        return Order(
-            route, steps, self._routing.products.get(route), quantity, self._terms.get(route, {})
+    def overrules(order: Order) -> bool:
+        job = own[order.name]
+        has_same_quantity = scope.lacks_quantities or job.quantity in (None, order.quantity)
+        return not (has_same_quantity and job.terms.items() <= order.terms.items())
+
+    if changed := listed((order.name for order in rows if overrules(order)), 5):
+        sheet.warn(
+            f"the routing gives {changed} another quantity, date or weight; these here count"
         )
-
-    def _routing_terms(self) -> dict[str, dict[str, Any]]:
-        routing, reader, scope = self._routing, self._reader, self._scope
-        table, is_asked = routing.table, scope.wants_terms
-        take_terms(table, reader.faults, is_asked=is_asked)
-        if scope.has_start:
-            if "release" not in table.columns:
-                table.take_one("release", vocabulary.RELEASE.among(table.spare()), reader.faults)
-            return read_terms(table, reader, routing.jobs)
-        others = replace(table, columns={n: p for n, p in table.columns.items() if n != "release"})
-        terms = read_terms(terms_in_scope(others, scope, is_asked=is_asked), reader, routing.jobs)
-        for job, release in read_releases(routing, reader.durations, reader.faults).items():
-            terms[job]["release"] = release
-        return terms
-
-    def _take_names(self, table: Table, column: Column, is_asked: bool) -> dict[int, str]:
-        if is_asked:
-            table.take_one(column.name, column.among(table.spare()), self._reader.faults)
-        return self._reader.names(table, column.name)
-
-
-def _said(column: Mapping[int, str], step: RoutingStep) -> str | None:
-    """Return what a column says in the first of a step's rows that is filled in."""
-    return next(filter(None, (column.get(row.at[0]) for row in step.rows.values())), None)
 
 
 def _orders_table(sheet: Sheet, reader: ColumnReader, *, by_product: bool) -> Table | None:
@@ -165,9 +107,8 @@ def _orders_table(sheet: Sheet, reader: ColumnReader, *, by_product: bool) -> Ta
     if by_product:
         reader.require(table, "product", "the product")
         if not rows:
-            reader.faults.add(
-                sheet, f"there are no orders under the headings in row {table.header}"
-            )
+            cause = f"there are no orders under the headings in row {table.header}"
+            reader.faults.add(sheet, cause)
     return table
 
 
@@ -176,12 +117,9 @@ def _read_quantities(table: Table, routing: Routing, reader: ColumnReader) -> di
         if "quantity" in table.columns:
             reader.require(table, "quantity", "the quantity")
         else:
-            cause = (
-                f"{routing.table.heading('time')} in the routing is a time for each piece, which"
-            )
-            reader.faults.add(
-                table.sheet, f"{cause} needs a quantity; add a column 'Quantity' here"
-            )
+            heading = routing.table.heading("time")
+            cause = f"{heading} in the routing is a time for each piece, which needs a quantity"
+            reader.faults.add(table.sheet, f"{cause}; add a column 'Quantity' here")
     quantities = read_quantities(table, reader.faults)
     if at := next((at for at, quantity in quantities.items() if not quantity), None):
         table.sheet.warn("an order for 0 pieces still takes its setups and trips", at)

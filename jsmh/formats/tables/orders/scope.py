@@ -14,8 +14,8 @@ from jsmh.formats.tables.cells.sheet import Sheet
 from jsmh.formats.tables.orders import vocabulary
 from jsmh.formats.tables.shops.headings import Column, find_header, find_table
 from jsmh.formats.tables.shops.routing.columns import is_by_product
-from jsmh.formats.tables.shops.sources import ORDERS, ROUTING
-from jsmh.formats.tables.shops.vocabulary import COLUMNS, JOB, PRODUCT, QUANTITY
+from jsmh.formats.tables.shops.sources import ORDERS, ROUTING, SETUPS
+from jsmh.formats.tables.shops.vocabulary import COLUMNS, JOB, PRODUCT, QUANTITY, TIME
 from jsmh.formats.tables.shops.wording import split_per
 
 FOR_TERMS = "add --plan-start or --objective"
@@ -46,6 +46,20 @@ class Scope:
         """Whether due dates and priorities count, even in a table that does not need them."""
         return self.has_start or self.has_aim or self.is_format_2
 
+    @property
+    def wants_setups(self) -> bool:
+        """Whether anything shows that the table is an order book, to which Setups belongs."""
+        return (
+            self.wants_terms or self._is_per_piece or bool(self.joined_by) or SETUPS in self.flagged
+        )
+
+    @cached_property
+    def wants_families(self) -> bool:
+        """Whether a column "Family" counts, which it does if the setups go by family."""
+        setups = self.sheets.get(SETUPS) if self.wants_setups else None
+        headings = find_table(setups, vocabulary.SETUPS).headings.values() if setups else ()
+        return self.is_format_2 or any(map(vocabulary.FAMILY.is_mentioned, headings))
+
     @cached_property
     def joined_by(self) -> Literal["product", "order"] | None:
         """What the rows of Orders find their routes by, or None if Orders is not read."""
@@ -62,13 +76,20 @@ class Scope:
         numbers, products = (len(routes & found) for found in names)
         return "product" if products > numbers else "order"
 
-    @cached_property
+    @property
     def lacks_quantities(self) -> bool:
         """Whether the routing has times per piece, and leaves the quantities to Orders."""
-        headings = find_table(self.sheets[ROUTING], COLUMNS).headings
-        return any(split_per(text)[1] for text in headings.values()) and not QUANTITY.among(
-            headings
+        return self._is_per_piece and not QUANTITY.among(self._routing_headings)
+
+    @property
+    def _is_per_piece(self) -> bool:
+        return any(
+            per and TIME.fits(name) for name, per in map(split_per, self._routing_headings.values())
         )
+
+    @cached_property
+    def _routing_headings(self) -> Mapping[int, str]:
+        return find_table(self.sheets[ROUTING], COLUMNS).headings
 
     def sheet(self, role: str, is_asked: bool, remedy: str) -> Sheet | None:
         """Return a sheet that has more than headings, if it is asked for or a flag gave it."""

@@ -16,12 +16,6 @@ from jsmh.model import Setups, Time
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_NAME_LENGTH
 
-COLUMNS = (
-    vocabulary.FROM_PRODUCT,
-    vocabulary.TO_PRODUCT,
-    vocabulary.SETUP_TIME,
-    vocabulary.RESOURCE,
-)
 _ANY = {"any", "all", "*", "-", "other"}
 
 
@@ -46,10 +40,8 @@ def read_setups(
     `products` are those with a routing. Without them the sheet is taken to name families freely.
     """
     steps = [step for order in orders for step in order.steps]
-    has_own, named = (
-        any(step.setups for step in steps),
-        {step.family for step in steps if step.family},
-    )
+    has_own = any(step.setups for step in steps)
+    named = {step.family for step in steps if step.family}
     if not has_own and (named or products is None):
         families = {
             order.name: _own_families(order, by_product=products is not None) for order in orders
@@ -79,7 +71,7 @@ def _read_changeovers(
 
     `known` holds the products and families that a row can name, or is None if any will do.
     """
-    if not (sheet and (table := reader.table(sheet, COLUMNS))):
+    if not (sheet and (table := reader.table(sheet, vocabulary.SETUPS))):
         return []
     reader.require(table, "time", "the time")
     befores, afters = (_read_products(table, name, reader, known) for name in ("from", "to"))
@@ -87,18 +79,17 @@ def _read_changeovers(
     rows: dict[object, int] = {}
     changeovers = []
     for line in sorted(named.keys() & times.keys(), key=lambda line: (bool(named[line]), line)):
-        if (after := afters.get(line)) is None:
+        before, after = befores.get(line), afters.get(line)
+        first = rows.setdefault((named[line], before, after), line)
+        if after is None:
             reader.refuse(table, line, "to", "name the product that the machine is set up for")
         elif not set(named[line]).issubset(resources.machines):
             reader.refuse(table, line, "resource", "only machines have setups")
-        elif (
-            times[other := rows.setdefault((named[line], befores.get(line), after), line)]
-            != times[line]
-        ):
-            reader.refuse(table, line, "time", f"row {other} gives this setup another time")
+        elif times[first] != times[line]:
+            reader.refuse(table, line, "time", f"row {first} gives this setup another time")
         else:
             machines = named[line] or resources.machines
-            changeovers += [Changeover(m, befores.get(line), after, times[line]) for m in machines]
+            changeovers += [Changeover(m, before, after, times[line]) for m in machines]
     return changeovers
 
 
@@ -126,9 +117,7 @@ class _StepFamilies:
     def changeovers(self, exceptions: Iterable[Changeover]) -> Iterator[Changeover]:
         """Yield the routing's setups, then the exceptions with families in place of products."""
         for family, step in self._steps.items():
-            yield from (
-                Changeover(m, None, family, time) for m, time in step.setups.items() if time
-            )
+            yield from (Changeover(m, None, family, time) for m, time in step.setups.items())
         for variants in self._variants.values():
             for before, after in permutations(variants.values(), 2):
                 yield from (Changeover(m, before, after, 0) for m in self._steps[after].times)
@@ -139,10 +128,8 @@ class _StepFamilies:
 
     def _family(self, order: Order, step: Step) -> str:
         made = order.product or order.name
-        variants, variant = (
-            self._variants[made, step.label],
-            frozenset((*step.setups.items(), step.family)),
-        )
+        variants = self._variants[made, step.label]
+        variant = frozenset(step.setups.items()), step.family
         if variant not in variants:
             variants[variant] = _unused(f"{made} {step.label}", self._steps)
             self._steps[variants[variant]] = step

@@ -10,7 +10,7 @@ from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Sheet, text_of
 from jsmh.formats.tables.orders import vocabulary
 from jsmh.formats.tables.orders.columns import ColumnReader
-from jsmh.formats.tables.orders.moments import as_time_of_day
+from jsmh.formats.tables.orders.date_cells import as_time_of_day
 from jsmh.formats.tables.orders.resources import Resources
 from jsmh.formats.tables.orders.typed_dates import WEEKDAYS
 from jsmh.formats.tables.shops.headings import Table
@@ -29,6 +29,7 @@ _RUNS_OF_DAYS = {
     for spelling in spellings.split()
 }
 _THROUGH = re.compile(r"\s*(?:[-–—~至到]|\.\.+|\b(?:to|through|thru|bis|a|au)\b)\s*")
+_BREAK = re.compile(r"(\w+ )?break( \d)?|lunch|(mittags|fruhstucks)?pause|午休")
 _CLOSED = {"closed", "off", "none"}
 _DAY, _NOON = 24 * 60, 12 * 60
 
@@ -38,6 +39,7 @@ def read_shifts(sheet: Sheet, reader: ColumnReader, resources: Resources) -> lis
     if not (table := reader.table(sheet, COLUMNS)):
         return []
     _refuse_other_days(table, reader)
+    _refuse_breaks(table, reader)
     days, named = _read_days(table, reader), resources.read(table)
     off = [line for line in table.rows if line in days and _is_day_off(table, line)]
     working = replace(table, rows={n: row for n, row in table.rows.items() if n not in off})
@@ -70,6 +72,16 @@ def _refuse_other_days(table: Table, reader: ColumnReader) -> None:
             advice = "days in one column 'Days', such as Mon-Fri"
             reader.faults.add(table.sheet, f"{cause} {advice}", (table.header, position))
             return
+
+
+def _refuse_breaks(table: Table, reader: ColumnReader) -> None:
+    for line, row in table.rows.items():
+        cells = (cell for p, cell in row.items() if p != table.columns.get("resource"))
+        if any(_BREAK.fullmatch(plain(text_of(cell))) for cell in cells):
+            cause = (
+                "a break would be read as a shift; end a shift before it, and begin one after it"
+            )
+            reader.refuse(table, line, "shift", cause)
 
 
 def _is_day_off(table: Table, line: int) -> bool:

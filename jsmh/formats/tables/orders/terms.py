@@ -9,7 +9,8 @@ from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.sheet import Faults, text_of
 from jsmh.formats.tables.orders import vocabulary
 from jsmh.formats.tables.orders.columns import ColumnReader, filled
-from jsmh.formats.tables.orders.moments import FOR_DATES, has_dates
+from jsmh.formats.tables.orders.date_cells import has_dates
+from jsmh.formats.tables.orders.moments import FOR_DATES
 from jsmh.formats.tables.orders.scope import FOR_TERMS, Scope
 from jsmh.formats.tables.shops.headings import Table
 from jsmh.formats.tables.shops.wording import plain

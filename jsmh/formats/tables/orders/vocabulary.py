@@ -80,6 +80,7 @@ TO_PRODUCT = Column(
 SETUP_TIME = Column(
     "time", f"setup duration {routing.SETUP.synonyms}", vague=f"{routing.TIME.vague} zeit dauer"
 )
+SETUPS = (FROM_PRODUCT, TO_PRODUCT, SETUP_TIME, RESOURCE)
 
 STEPS_DONE = Column(
     "stepsdone",

@@ -76,7 +76,7 @@ def test_another_sheet_settles_day_and_month(tmp_path):
         (["2027-03-04 25:00"], "'25:00' is not a time of day"),
         (["9999-12-31"], "100 years or more"),
         (["2027-03-04", "5"], "cell D3: 5 stands among dates"),
-        (["46450"], "46450 may be a date that has lost its format"),
+        (["56450"], "56450 may be a date that has lost its format"),
     ],
 )
 def test_a_doubtful_date_is_refused(tmp_path, dues, message):
@@ -88,8 +88,11 @@ def test_dates_that_the_spreadsheet_swapped_are_refused(tmp_path):
     assert "swapped day and month" in refusal(stored, tmp_path, date(2027, 2, 3), "15/03/2027")
 
 
-def test_a_number_is_a_date_only_under_a_heading_that_says_so(tmp_path):
+def test_a_number_near_the_plan_start_is_a_date_unless_it_has_a_unit(tmp_path, caplog):
     assert stored(tmp_path, 46448.5, heading="Due date") == [DAY + 360]
+    assert "lost their format" not in caplog.text
+    assert stored(tmp_path, 46448.5) == [DAY + 360]
+    assert "lost their format" in caplog.text
     assert stored(tmp_path, 46448.5, -30, heading="Due (min)") == [46448.5, -30]
     assert "lost its format" in refusal(stored, tmp_path, 46448.5 - 1462, heading="Due date")
     assert "has no year" in refusal(typed, tmp_path, "04.03", heading="Due date")

@@ -118,6 +118,8 @@ def test_setups_may_go_by_a_family_of_products(tmp_path):
     shop = from_files(tmp_path, routing, orders=orders, setups=setups)
     assert [job.family for job in shop.jobs] == ["red", "red", "white"]
     assert shop.setups == {"Booth": Setups({"red": 5}, {"red": {"white": 30}})}
+    shop = from_files(tmp_path, routing, orders=orders, setups="From,To,Time (min)\nShaft,Bush,9\n")
+    assert shop.setups == {"Booth": Setups(between={"Shaft 1": {"Bush 1": 9}})}
 
 
 def test_orders_of_one_product_share_a_setup_though_its_time_differs(tmp_path):
@@ -159,6 +161,13 @@ def test_orders_give_their_terms_to_a_routing_by_order(tmp_path):
     shop = from_files(tmp_path, routing, orders=f"{orders}A,5,\n")
     assert shop.jobs == (Job("A", [{"Saw": 10}]), Job("B", [{"Saw": 6}], due=50))
     assert "the quantity of 'A'" in refusal(from_files, tmp_path, routing, orders=orders)
+
+
+def test_orders_overrule_a_routing_by_order_and_say_so(tmp_path, caplog):
+    shop = from_files(tmp_path, WHOLE_TIMES, orders="Order,Due (min)\nA,40\n")
+    assert [job.due for job in shop.jobs] == [40, 9]
+    assert "the routing gives 'A' another quantity, date or weight" in caplog.text
+    assert "jobs of the routing that have no row here: 'B'" in caplog.text
 
 
 def test_a_run_time_beside_orders_is_refused(tmp_path):
