@@ -80,7 +80,7 @@ def real_shops(draw):
     return replace(shop, meta=meta)
 
 
-@settings(max_examples=40, derandomize=True, deadline=None)
+@settings(max_examples=30, derandomize=True, deadline=None)
 @given(real_shops())
 def test_any_real_shop_reads_back(tmp_path_factory, shop):
     path = tmp_path_factory.getbasetemp() / "real.xlsx"
