@@ -13,7 +13,8 @@ def report_changes(result: Result) -> str:
     """Return the account as plain text, which is empty for a plan that replaces none."""
     if not (changes := result.schedule.changes):
         return ""
-    sections = _aim(result, changes), _jobs(changes), _moves(result.schedule)
+    gained = result.value < changes.patched
+    sections = _aim(result, changes), _jobs(changes), _moves(result.schedule, gained=gained)
     return "\n\n".join(filter(None, map("\n".join, sections)))
 
 
@@ -32,10 +33,12 @@ def _jobs(changes: Changes) -> Iterator[str]:
             yield f"{label.capitalize()}: {', '.join(first(names))}."
 
 
-def _moves(schedule: Schedule) -> Iterator[str]:
+def _moves(schedule: Schedule, *, gained: bool) -> Iterator[str]:
     wording, moved = Wording.of(schedule), timeline.moved_operations(schedule)
     if not moved:
         yield "No operation has changed its machine or its place in a queue."
+        if gained:
+            yield "The gain is from the trips, or from where the new work goes."
         return
     elsewhere = sum(move.machine != operation.machine for move, operation in moved)
     count = f"{len(moved):,} of {counted(len(schedule.operations), 'operation')}"
