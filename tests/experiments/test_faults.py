@@ -185,7 +185,7 @@ def test_dask_loses_its_scheduler():
 @posix_only
 def test_dask_gives_up_on_a_scheduler_that_falls_silent():
     Path("hold").touch()
-    script = "from jsmh.experiments.running import cluster; cluster._SILENCE_S = 3\n"
+    script = "from jsmh.experiments.running import cluster; cluster._SILENCE_S = 5\n"
     script += "from jsmh.cli import main; main()"
     with (
         dask_cluster(1) as (address, processes),
@@ -195,7 +195,7 @@ def test_dask_gives_up_on_a_scheduler_that_falls_silent():
         scheduler, _ = processes.values()
         scheduler.send_signal(signal.SIGSTOP)
         _, errors = finish(sweep, status=2)
-    assert "lost the Dask scheduler, which was silent for 3 s" in errors
+    assert "lost the Dask scheduler, which was silent for 5 s" in errors
     assert "Traceback" not in errors
 
 
@@ -249,13 +249,20 @@ def test_dask_worker_with_another_jsmh():
     assert stored_runs() == 0
 
 
-@pytest.mark.parametrize("address", ["nonsense://", "tcp://127.0.0.1:{port}"])
-def test_an_unreachable_scheduler_ends_the_process_with_one_line(address):
+@pytest.mark.parametrize(
+    ("address", "listening"),
+    [("nonsense://", False), ("tcp://127.0.0.1:{port}", False), ("tcp://127.0.0.1:{port}", True)],
+    ids=["no address", "refusing", "silent"],
+)
+def test_an_unreachable_scheduler_ends_the_process_with_one_line(address, listening):
     pytest.importorskip("distributed")
-    script = "from jsmh.experiments.running import cluster; cluster._CONNECT_S = 0.2\n"
+    script = "from jsmh.experiments.running import cluster\n"
+    script += "cluster._CONNECT_S, cluster._SILENCE_S = 0.2, 1\n"
     script += "from jsmh.cli import main; main()"
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
+        if listening:
+            deaf.listen()
         address = address.format(port=deaf.getsockname()[1])
         with python_process("-c", script, "sweep", "study.yaml", "--scheduler", address) as sweep:
             _, errors = finish(sweep, status=2)

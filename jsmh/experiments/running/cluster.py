@@ -14,6 +14,7 @@ from functools import cached_property
 from importlib.util import find_spec
 from itertools import chain, islice
 from pathlib import Path
+from threading import Thread
 from typing import Any
 
 from jsmh.experiments.running.execution import Failure, Outcome, execute
@@ -164,7 +165,7 @@ class Cluster:
         # it would hold up the exit, waiting for an event loop that has stopped.
         client: Any = Client.__new__(Client)
         try:
-            client.__init__(self._address, timeout=_CONNECT_S, set_as_default=False)
+            _connect(client, self._address)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             _close(client)
             cause = f"cannot reach a Dask scheduler ({error}); is `dask scheduler` running there?"
@@ -173,6 +174,24 @@ class Cluster:
             _close(client)
             raise
         return client
+
+
+def _connect(client: Any, address: str) -> None:
+    """Dask's own time-out ends once the port accepts, as even that of a frozen scheduler does."""
+    connected: Future[None] = Future()
+
+    def connect() -> None:
+        try:
+            connected.set_result(client.__init__(address, timeout=_CONNECT_S, set_as_default=False))
+        except BaseException as error:
+            connected.set_exception(error)
+
+    Thread(target=connect, daemon=True).start()
+    deadline = time.monotonic() + _SILENCE_S
+    while not wait([connected], POLL_S).done:
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"it was silent for {_SILENCE_S} s")
+    connected.result()
 
 
 def _close(client: Any) -> None:
