@@ -99,6 +99,15 @@ def test_sizes_are_pooled_but_never_the_same_shop_at_two_prors_or_fleets():
     assert (pooled["pror"], pooled["vehicles"], pooled["instances"]) == (0.2, 1, 4)
 
 
+def test_the_same_shop_with_other_due_dates_is_not_pooled_with_itself():
+    sizes = [(4, "due1.3"), (4, "due2"), (9, "due2")]
+    tables = (
+        made_up_runs({"a": [1], "b": [2]}, machines=m, size=f"{m}×4×1 {due}") for m, due in sizes
+    )
+    pooled = compare(pd.concat(tables)).iloc[3:]
+    assert pooled[["size", "instances"]].to_numpy().tolist() == [["all due2", 2]]
+
+
 def test_the_correction_covers_every_row_of_the_comparisons():
     table = compare(made_up_runs({"a": [1] * 8, "b": [2] * 8, "c": [3] * 8}))
     # Eight wins of eight have a two-sided chance of 2 in 256, and there are three pairs.

@@ -37,6 +37,8 @@ DEFAULT = "configs/paper.yaml"
 FORMAT = 2
 MAX_RUNS = 1_000_000
 MAX_FAMILIES = 40
+TERMS_IN_LABEL = re.compile(r"\b(?:due|setup)[0-9]\S*")
+"""Finds in a size's label what `_remarks` has put there."""
 
 _seed = whole(0, MAX_SEED)
 _replicates = whole(1, MAX_RUNS)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from jsmh.experiments.design.baselines import PAPER_BASELINES, Baselines, named_baselines
+from jsmh.experiments.design.config import TERMS_IN_LABEL
 from jsmh.experiments.reporting.reading import Runs, as_runs
 from jsmh.experiments.reporting.statistics import (
     CELL,
@@ -62,9 +63,14 @@ def _pairs(means: pd.DataFrame, baselines: Sequence[str]) -> pd.DataFrame:
 
 
 def _pooled(pairs: pd.DataFrame) -> pd.DataFrame:
-    """Pool the sizes at each aim, pror and fleet. Across those a shop would count twice."""
-    pools = pairs.groupby(["objective", "vehicles", "pror"], dropna=False)
-    pooled = pairs.assign(cell=pairs["cell"].max() + 1 + pools.ngroup(), size=ALL_SIZES)
+    """Pool the sizes that share their aim, pror, fleet, due dates and setups.
+
+    Across those a generated shop recurs, and would count twice.
+    """
+    sizes = [" ".join([ALL_SIZES, *TERMS_IN_LABEL.findall(size)]) for size in pairs["size"]]
+    pooled = pairs.assign(size=sizes)
+    pools = pooled.groupby(["objective", "size", "vehicles", "pror"], dropna=False)
+    pooled = pooled.assign(cell=pairs["cell"].max() + 1 + pools.ngroup())
     return pooled[pools["cell"].transform("nunique") > 1].drop(
         columns=["group", "machines", "jobs"]
     )
