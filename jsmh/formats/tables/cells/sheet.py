@@ -72,6 +72,8 @@ class Sheet:
     """For each cell that a merged one covers, the cell that holds the value."""
     origins: Mapping[Address, tuple["Sheet", Address]] = field(default_factory=dict)
     """Where each cell stands in the user's file, if this sheet is a rearranged one."""
+    set_aside: Mapping[int, str] = field(default_factory=dict)
+    """The rows that are "hidden" or "struck through", which the user may take to be gone."""
     unread: list[str] = field(default_factory=list)
     """Sentences on what has been left aside."""
 

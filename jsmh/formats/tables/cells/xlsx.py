@@ -80,13 +80,13 @@ class XlsxWorkbook:
         with self._reporting_damage():
             xml = self._package.unpack(self._sheet_parts[name])
             _check_extent(xml, blank)
-            rows, merged = self._read_cells(xml, blank.place())
+            rows, merged, set_aside = self._read_cells(xml, blank.place())
             ranges = (
                 ((top, left), (bottom, right))
                 for left, top, right, bottom in map(range_boundaries, merged)
                 if left and top and right and bottom
             )
-            return merged_sheet(Sheet(self._path, rows, name), ranges)
+            return merged_sheet(Sheet(self._path, rows, name, set_aside=set_aside), ranges)
 
     def _add_sheet(self, attributes: dict[str, str], links: dict[str, tuple[str, str]]) -> None:
         (link,) = (value for key, value in attributes.items() if key.endswith(":id"))
@@ -96,14 +96,17 @@ class XlsxWorkbook:
             if attributes.get("state", "visible") != "visible":
                 self.hidden.add(attributes["name"])
 
-    def _read_cells(self, xml: bytes, place: str) -> tuple[dict[int, Row], list[str]]:
-        """Return the rows and the merged ranges."""
+    def _read_cells(
+        self, xml: bytes, place: str
+    ) -> tuple[dict[int, Row], list[str], dict[int, str]]:
+        """Return the rows, the merged ranges, and the rows that are hidden or struck through."""
         rows: dict[int, Row] = {}
         row: Row = {}
         line = column = 0
         value: str | None = None
         runs: list[str] = []
         is_formula, merged = False, []
+        set_aside, is_struck = {}, False
         for parent, tag, attributes, text in elements(xml):
             if tag == "c":
                 letters = attributes.get("r", "").rstrip("0123456789")
@@ -112,6 +115,7 @@ class XlsxWorkbook:
                 cell = self._cell(attributes, "".join(runs) if runs else value, is_formula)
                 if cell is not None:
                     row[column] = cell
+                    is_struck = is_struck or attributes.get("s") in self._struck_styles
                     check_width(row, self._path, place)
                 value, runs, is_formula = None, [], False
             elif tag == "v":
@@ -124,10 +128,12 @@ class XlsxWorkbook:
                 line = int(attributes.get("r") or line + 1)
                 if row:
                     rows[line] = row
-                row, column = {}, 0
+                    if is_struck or attributes.get("hidden") in _TRUE:
+                        set_aside[line] = "struck through" if is_struck else "hidden"
+                row, column, is_struck = {}, 0, False
             elif tag == "mergeCell":
                 merged.append(attributes["ref"])
-        return rows, merged
+        return rows, merged, set_aside
 
     def _cell(self, attributes: dict[str, str], value: str | None, is_formula: bool) -> Cell | None:
         kind = attributes.get("t") or "n"
@@ -180,6 +186,21 @@ class XlsxWorkbook:
                 elif (parent, tag) == ("cellXfs", "xf"):
                     used.append(int(attributes.get("numFmtId", 0)))
         return [codes.get(number, "General") for number in used]
+
+    @cached_property
+    def _struck_styles(self) -> set[str]:
+        """The numbers of the cell styles whose font is struck through."""
+        fonts: dict[str, bool] = {}
+        used, is_struck = [], False
+        if part := self._shared_parts.get("styles"):
+            for parent, tag, attributes, _ in elements(self._package.unpack(part)):
+                if tag == "strike":
+                    is_struck = attributes.get("val", "1") in _TRUE
+                elif (parent, tag) == ("fonts", "font"):
+                    fonts[str(len(fonts))], is_struck = is_struck, False
+                elif (parent, tag) == ("cellXfs", "xf"):
+                    used.append(attributes.get("fontId", "0"))
+        return {str(style) for style, font in enumerate(used) if fonts.get(font)}
 
     @contextmanager
     def _reporting_damage(self) -> Iterator[None]:

@@ -144,7 +144,9 @@ def _find_routing(
         if len(found := [sheet for sheet in sheets if is_routing(sheet)]) == 1:
             return found[0], [str(found[0].name)]
         if found and not named:
-            raise _no_sheet(ROUTING, workbook, path)
+            several = listed(str(sheet.name) for sheet in found)
+            cause = f"there is no sheet {ROUTING!r}, and each of {several} could be it"
+            raise InputError(f"{cause}; rename one, or put all their rows on one", source=path)
     if pair := two_sheets.find_pair(workbook.sheet_names):
         return two_sheets.joined(*map(workbook.sheet, pair)), [*pair]
     sheets = [

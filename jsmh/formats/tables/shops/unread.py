@@ -1,6 +1,6 @@
 """Saying what was left aside, since it may be a setup time, a quantity or a due date."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from pathlib import Path
 
 from jsmh.formats.files import FilePath
@@ -19,8 +19,19 @@ def leave_unread_columns(table: Table) -> None:
         table.sheet.leave_unread(f"columns that are not read{where}: {listed(headings)}")
 
 
-def report_unread(path: FilePath, sheets: Iterable[Sheet]) -> list[str]:
+def _doubt_rows_set_aside(sheet: Sheet) -> None:
+    """Say that hidden and struck rows count, since that is how finished work is often marked."""
+    for mark in dict.fromkeys(sheet.set_aside.values()):
+        lines = [str(line) for line, found in sheet.set_aside.items() if found == mark]
+        more = f" and {len(lines) - 1:,} more" if len(lines) > 1 else ""
+        remark = f"rows that are {mark} are read like any other (row {lines[0]}{more})"
+        sheet.warn(f"{remark}; delete those that should not count")
+
+
+def report_unread(path: FilePath, sheets: Collection[Sheet]) -> list[str]:
     """Give one warning of all that was left unread, and return it as sentences."""
+    for sheet in sheets:
+        _doubt_rows_set_aside(sheet)
     sentences = [
         sentence if sheet.source == path else f"{sentence} ({Path(sheet.source).name})"
         for sheet in sheets

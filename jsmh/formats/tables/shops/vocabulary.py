@@ -118,7 +118,7 @@ OTHER_NUMBERS = Column(
     "dept tool tools fixture alternative alt option choice variant version revision rev level "
     "group type family class status start end finish starttime endtime energy power capacity "
     "scrap yield wait queue move predecessor successor transport travel size value profit penalty "
-    "customer index unnamed",
+    "customer index unnamed dj wj rj",
     required=False,
 )
 """Columns whose numbers are neither steps nor a machine's times, however much they look it."""
@@ -127,9 +127,15 @@ INSTANCE = Column("instance", "problem dataset scenario benchmark case", require
 
 COLUMNS = (JOB, MACHINE, TIME, SEQUENCE, OPERATION, RELEASE)
 
-_TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "合计", "总计"}
+SUMMARY = Column(
+    "total",
+    "totals grandtotal subtotal sum summe zwischensumme gesamt totale soustotal suma razem итого "
+    "всего 合计 总计 小计 合計 小計 average avg",
+    required=False,
+)
+"""What a row or a column is called that sums up the others."""
 
 
 def is_total_row(row: Row) -> bool:
     """Tell whether a row begins with a word such as "Total"."""
-    return split_heading(text_of(row[min(row)]))[0] in _TOTALS
+    return split_heading(text_of(row[min(row)]))[0] in SUMMARY.ranks[0]

@@ -58,6 +58,12 @@ SETTLED = [
     ("Part,Order,machine,time / Hub,1001,Saw,4 / Hub,1002,Saw,3", "1001: Saw 4; 1002: Saw 3"),
     ("job,Machine ID,Machine name,time / A,M1,Saw,4 / A,M2,Mill,5", "A: M1 4 > M2 5"),
     ("job,op,Work centre,Machine,time / A,1,Turning,L1,4 / A,1,Turning,L2,5", "A: L1 4|L2 5"),
+    ("job,machine,time / #1,Saw,4 / #2,Saw,5", "#1: Saw 4; #2: Saw 5"),
+    # Totals
+    ("job,machine,time / A,Saw,4 / ,Mill,5 / ,Subtotal,9 / B,Mill,3 / ,Saw,2 / ,Итого,5", CHAIN),
+    ("job,machine,time / A,Saw,4 / ,Mill,5 / A Total,,9 / B,Mill,3 / ,Saw,2 / Sum,all,14", CHAIN),
+    (chain("job,note,machine,time", *"wxyz") + " / Total,,Saw,6 / Total,,Mill,8", CHAIN),
+    ("job,machine,time / A,Saw,4 / Total Oil,Saw,4", "A: Saw 4; Total Oil: Saw 4"),
     # Lists of machines
     ('job,op,machine,time / A,1,"[1, 2]","[4, 6]" / A,2,[2],[5]', "A: 1 4|2 6 > 2 5"),
     ("job,op,eligible machines,time / A,1,M1 M2,4 / A,2,M3,5", "A: M1 4|M2 4 > M3 5"),
@@ -86,6 +92,8 @@ SETTLED = [
     ("job,qty,machine,time,total time / A,5,Saw,4,4 / A,5,Mill,5,9", "A: Saw 4 > Mill 5"),
     ("job,machine,total time / A,Saw,4", "A: Saw 4"),
     # Wide layouts
+    ("job,Route,Saw,Mill / A,Saw-Mill,4,5 / B,mill -> saw,2,3", CHAIN),
+    ("job,op,M1,M2,Average,d_j / A,1,4,6,5,20 / Average,,4,6,5,", "A: M1 4|M2 6"),
     ("job,op,M1,M2,Total / A,1,4,6,10 / ,2,,5,5 / Total,,4,11,15", "A: M1 4|M2 6 > M2 5"),
     ("job,op,M1,M2 / A,O1,4,6 / ,O2,no,5", "A: M1 4|M2 6 > M2 5"),
     ("job,op,Saw (min),Oven (h) / A,Cut,4,x / A,Cut,n/a,2", "A: Saw 4 > Oven 120"),
@@ -158,6 +166,31 @@ ASSUMED = [
         "A: Saw 4|Mill 3 > Mill 5|Saw 2",
         "cell B4: the steps of 'A' begin again",
     ),
+    ("job,machine,time / A,Saw,4 / ↑,Mill,5", "A: Saw 4; ↑: Mill 5", "'↑' is read as the name"),
+    ("job,machine,time / A (cont.),Saw,4", "A (cont.): Saw 4", "is read as the name of a job"),
+    ("job,machine,time / A,Saw,4 / #B,Saw,5", "A: Saw 4; #B: Saw 5", "if it is a comment"),
+    ("job,op,machine,time / A,1,Saw,4 / Sum,1,Saw,4", "A: Saw 4; Sum: Saw 4", "name of a job"),
+    ("job,machine,time / A,Saw,4 / A,Total,5", "A: Saw 4 > Total 5", "the name of a machine"),
+    (
+        "job,M1,M2 / A,1,2 / B,3,4 / Load,4,6",
+        "A: M1 1 > M2 2; B: M1 3 > M2 4; Load: M1 4 > M2 6",
+        "cell A4: 'Load' is read as a job, though its times are the sums",
+    ),
+    (
+        "machine,job,time / Mill,A,5 / Mill,B,3 / Saw,A,4 / Saw,B,2",
+        "A: Mill 5 > Saw 4; B: Mill 3 > Saw 2",
+        "the rows are listed by machine",
+    ),
+    (
+        "job,machine,time / A,Saw,4 / A,Mill,5 / B,Saw,1 / A,Saw,4 / A,Mill,5",
+        "A: Saw 4 > Mill 5 > Saw 4 > Mill 5; B: Saw 1",
+        "cell A5: the rows of 'A' are repeated",
+    ),
+    (
+        "job,machine,time / A-1,Saw,4 / A-2,Mill,5 / B-1,Mill,3",
+        "A-1: Saw 4; A-2: Mill 5; B-1: Mill 3",
+        "is read as a job of one step",
+    ),
     ("job,machine,time / A,M1-M3,4", "A: M1-M3 4", "'M1-M3' is read as one machine"),
     ("job,machine,time / A,Any,4", "A: Any 4", "'Any' is read as the name of a machine"),
     ("job,op,machine,time / A,1,Saw,4 / ,,Laser,6", "A: Saw 4|Laser 6", "alternative to the row"),
@@ -196,6 +229,8 @@ REFUSED = [
     ("job,op,M1,M2 / A,1,4,5 / A,2,3,soon", "cell D3: 'soon' is not a number"),
     ("job,M1,M2,M3 / A,2,1,3 / B,3,1,2", "there is no column 'machine'"),
     ("job,machine,time,job,machine,time / A,Saw,4,B,Mill,5", "both 'job' and 'job' could be"),
+    ("job,Route,M1,M2 / A,M2-M3,4,5", "cell B2: the route 'M2-M3' must name each of 'M1', 'M2'"),
+    ("job,M1,M1 order,M2,M2 order / A,4,2,5,1", "there is no column 'machine'"),
     ("job,O1,O2 / A,4,5", "there is no column 'machine'"),
     ("job,Machine 1,Time 1,Machine 2,Time 2 / A,Saw,4,,5", "cell D2: the machine is missing"),
     ("job,route,times / A,Saw > Mill,4|5 / B,Saw > Mill,4", "cell C3: the time is missing"),
@@ -212,6 +247,14 @@ def test_a_place_of_the_travel_table_is_never_a_list(tmp_path):
     routing = "job,machine,time\nA,M1/M2,4\nA,M1,5\nA,M2,6"
     shop = read_csv(tmp_path, routing, ",M1/M2,M1,M2\nM1/M2,0,1,1\nM1,1,0,1\nM2,1,1,0")
     assert routes_of(shop) == "A: M1/M2 4 > M1 5 > M2 6"
+
+
+@pytest.mark.parametrize(("corner", "is_doubted"), [("Distance", True), ("Distance (min)", False)])
+def test_distances_with_no_unit_are_pointed_out(tmp_path, caplog, corner, is_doubted):
+    read_csv(
+        tmp_path, "job,machine,time\nA,Saw,1\nA,Mill,1", f"{corner},Saw,Mill\nSaw,0,6\nMill,6,0"
+    )
+    assert ("distances are read as travel times" in caplog.text) == is_doubted
 
 
 def test_labels_and_what_was_left_unread_travel_in_meta(tmp_path):

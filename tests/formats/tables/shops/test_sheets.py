@@ -1,6 +1,7 @@
 """Which sheets of a workbook are read, and routings that take two of them."""
 
 import pytest
+from openpyxl.styles import Font
 
 from jsmh import read
 from tests.formats.tables.routes import routes_of
@@ -108,3 +109,13 @@ def test_what_an_xls_or_ods_file_hides_is_said(caplog, ending, name, routes, dou
     assert routes_of(read(CASES / f"other-workbooks/{name}.{ending}")) == routes
     said = [message for message in caplog.messages if "save it as .xlsx" in message]
     assert all(doubt in message for doubt, message in zip(doubts, said, strict=True))
+
+
+def test_hidden_and_struck_rows_are_read_with_a_warning(tmp_path, caplog):
+    made = book(Routing="job,machine,time / A,Saw,1 / B,Saw,2 / C,Saw,3 / D,Saw,4")
+    sheet = made["Routing"]
+    sheet["A2"].font, sheet["A3"].font = Font(bold=True), Font(strike=True)
+    sheet.row_dimensions[4].hidden = sheet.row_dimensions[5].hidden = True
+    assert routes_of(read_book(tmp_path, made)) == "A: Saw 1; B: Saw 2; C: Saw 3; D: Saw 4"
+    assert "struck through are read like any other (row 3)" in caplog.text
+    assert "hidden are read like any other (row 4 and 1 more)" in caplog.text

@@ -16,6 +16,7 @@ from jsmh.formats.tables.shops.routing.job_columns import take_job_column
 from jsmh.formats.tables.shops.routing.step_labels import step_number
 from jsmh.formats.tables.shops.routing.steps import take_step_column
 from jsmh.formats.tables.shops.routing.time_columns import take_time_columns
+from jsmh.formats.tables.shops.routing.totals import without_subtotals, without_totals
 from jsmh.formats.tables.shops.routing.wide import lengthened
 from jsmh.formats.tables.shops.vocabulary import (
     COLUMNS,
@@ -26,7 +27,6 @@ from jsmh.formats.tables.shops.vocabulary import (
     RELEASE,
     TIME,
     TOTAL,
-    is_total_row,
 )
 from jsmh.formats.tables.shops.wording import keys_of
 
@@ -57,13 +57,13 @@ def routing_table(
     if lacking := _lacking(table):
         faults.add(sheet, what_is_missing(table, lacking, COLUMNS))
         return None
-    table = _without_totals(table)
+    table = without_totals(table)
     _take_machine_column(table, faults)
     take_job_column(table, faults, by_product=by_product)
     take_step_column(table, faults)
     pieces = take_time_columns(table, faults, by_product=by_product)
     table.take_one("release", RELEASE.among(table.spare()), faults)
-    return _operation_rows(table.without_merged_rows(), faults), pieces
+    return _operation_rows(without_subtotals(table.without_merged_rows()), faults), pieces
 
 
 def _lacking(table: Table) -> list[Column]:
@@ -85,16 +85,6 @@ def _take_machine_column(table: Table, faults: Faults) -> None:
         )
 
     table.take_one("machine", [first, *filter(differs, others)], faults)
-
-
-def _without_totals(table: Table) -> Table:
-    machines = MACHINE.among(table.headings)
-    rows = {
-        line: row
-        for line, row in table.rows.items()
-        if not (row.keys().isdisjoint(machines) and is_total_row(row))
-    }
-    return replace(table, rows=rows)
 
 
 def _operation_rows(table: Table, faults: Faults) -> Table:

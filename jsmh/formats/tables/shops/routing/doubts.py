@@ -26,27 +26,7 @@ from jsmh.formats.tables.shops.vocabulary import (
 
 _ALTERNATIVE = Column("alternative", "alt alternate option choice alternativ")
 _DRAWING = Column("drawing", "dwg zeichnung 图号")
-_NO_NAMES = {
-    *[
-        "-",
-        "–",
-        "—",
-        "?",
-        '"',
-        "〃",
-        "ditto",
-        "same",
-        "any",
-        "all",
-        "none",
-        "n/a",
-        "tbd",
-        "tba",
-        "total",
-        "同上",
-    ]
-}
-_NO_STEPS = (OTHER_NUMBERS, QUANTITY, SETUP, TIME, MACHINE, REMARK)
+_NO_STEPS = (OTHER_NUMBERS, QUANTITY, SETUP, TIME, MACHINE, REMARK, INSTANCE)
 
 
 def doubt_reading(table: Table, jobs: Mapping[int, str], steps: Steps, faults: Faults) -> None:
@@ -54,7 +34,6 @@ def doubt_reading(table: Table, jobs: Mapping[int, str], steps: Steps, faults: F
     routes = lines_by_job({line: job for line, job in jobs.items() if line in steps})
     has_choices = len({(jobs[line], steps[line]) for line in jobs if line in steps}) < len(steps)
     is_numbered = any(map(numbers_in, table.texts(table.columns.get("step", 0)).values()))
-    _doubt_names(table)
     filled = {position for row in table.rows.values() for position in row}
     columns = [_UnreadColumn(table, p, routes) for p in sorted(filled - {*table.columns.values()})]
     for column in columns:
@@ -77,16 +56,6 @@ def _doubt_second_route(table: Table, routes: Mapping[str, list[int]], steps: St
             advice = "if these rows are another part or lot, give them another job"
             table.sheet.warn(f"{remark}; {advice}", (lines[half], table.columns["step"]))
             return
-
-
-def _doubt_names(table: Table) -> None:
-    """Point out a job or a machine whose name is more likely a placeholder or a ditto mark."""
-    for kind in ("job", "machine"):
-        column = table.columns[kind]
-        for line, name in table.texts(column).items():
-            if name.casefold() in _NO_NAMES:
-                table.sheet.warn(f"{name!r} is read as the name of a {kind}", (line, column))
-                break
 
 
 class _UnreadColumn:

@@ -18,6 +18,7 @@ from jsmh.formats.tables.shops.routing.job_columns import (
     split_by_part,
 )
 from jsmh.formats.tables.shops.routing.machine_lists import read_machines
+from jsmh.formats.tables.shops.routing.row_doubts import doubt_rows
 from jsmh.formats.tables.shops.routing.step_labels import step_number
 from jsmh.formats.tables.shops.routing.steps import read_steps, step_labels
 from jsmh.formats.tables.shops.routing.work import (
@@ -26,9 +27,7 @@ from jsmh.formats.tables.shops.routing.work import (
     read_durations,
     read_times,
 )
-from jsmh.formats.tables.shops.vocabulary import (
-    PRODUCT,
-)
+from jsmh.formats.tables.shops.vocabulary import PRODUCT
 from jsmh.model import Time
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_DECIMALS
@@ -173,6 +172,7 @@ def read_routing(
     times = read_times(table, machines, durations, faults, rounded=not pieces)
     setups = {line: time for (line, _), time in read_durations(table, "setup", durations).items()}
     quantities = quantities_by_line(table, jobs, faults) if pieces else {}
+    doubt_rows(table, jobs)
     doubt_reading(table, jobs, steps, faults)
 
     rows = [

@@ -134,7 +134,7 @@ def _is_total_of(table: Table, total: int, part: int) -> bool:
     is_part = RUN_TIME.fits(part_heading) or bool(split_per(part_heading)[1])
     if not (is_part or QUANTITY.among(table.spare()) or SETUP.among(table.spare())):
         return False
-    totals, parts = _numbers(table, total), _numbers(table, part)
+    totals, parts = plain_numbers(table, total), plain_numbers(table, part)
     if _sums_jobs(table, totals, parts):
         return False
     is_bare = keys_of(heading)[0] in TOTAL.ranks[1] and split_heading(heading)[1] not in SECONDS
@@ -142,8 +142,8 @@ def _is_total_of(table: Table, total: int, part: int) -> bool:
 
 
 def _adds_up(table: Table, totals: Mapping[int, float], parts: Mapping[int, float]) -> bool:
-    quantities = _numbers(table, *QUANTITY.among(table.spare())[:1])
-    setups = _numbers(table, *SETUP.among(table.spare())[:1])
+    quantities = plain_numbers(table, *QUANTITY.among(table.spare())[:1])
+    setups = plain_numbers(table, *SETUP.among(table.spare())[:1])
     sums = {n: setups.get(n, 0) + quantities.get(n, 1) * time for n, time in parts.items()}
     return all(math.isclose(totals.get(line, -1), sums[line], rel_tol=0.01) for line in sums)
 
@@ -162,7 +162,7 @@ def _sums_jobs(table: Table, totals: Mapping[int, float], parts: Mapping[int, fl
     )
 
 
-def _numbers(table: Table, position: int = 0) -> dict[int, float]:
+def plain_numbers(table: Table, position: int = 0) -> dict[int, float]:
     """Return the plain numbers in a column, as evidence: the rest is passed over."""
     notation, numbers = Notation(table.sheet, [position]), {}
     for line, text in table.texts(position).items():

@@ -23,6 +23,7 @@ from jsmh.formats.tables.shops.headings import (
     Column,
     find_header,
     read_table,
+    titles,
     unit_above,
 )
 from jsmh.formats.tables.shops.names import Spelling, first_cells
@@ -42,6 +43,7 @@ _COLUMNS = (
         vague="minutes mins min hours hrs seconds loaded loadedtime empty emptytime",
     ),
 )
+_DISTANCE = Column("distance", "distances entfernung entfernungen distancia distanza 距离")
 _DASH = re.compile(r"\s*([-–—−]+|[xX/])\s*")
 
 
@@ -118,7 +120,10 @@ def _square_layout(sheet: Sheet, spelling: Spelling, faults: Faults) -> Layout |
     name, unit = split_heading(label)
     if name == "tofrom":
         faults.add(sheet, f"{label!r} leaves the direction open; rows must be 'from'", corner)
-    return Layout(dict(places.values()), cells, unit_named(unit or "") or unit_above(sheet, top))
+    unit = unit_named(unit or "") or unit_above(sheet, top)
+    if not unit and any(map(_DISTANCE.is_mentioned, (label, *titles(sheet, top)))):
+        sheet.warn("these distances are read as travel times; convert them if they are not", corner)
+    return Layout(dict(places.values()), cells, unit)
 
 
 def _sides(

@@ -3,15 +3,12 @@
 import re
 from collections.abc import Collection, Mapping
 
-from jsmh.formats.tables.cells.sheet import (
-    Cell,
-    listed,
-    text_of,
-)
+from jsmh.formats.faults import quote
+from jsmh.formats.tables.cells.sheet import Address, Cell, listed, text_of
 from jsmh.formats.tables.cells.units import unit_named
 from jsmh.formats.tables.shops import vocabulary as words
 from jsmh.formats.tables.shops.durations import with_unit
-from jsmh.formats.tables.shops.headings import Table, missing_columns
+from jsmh.formats.tables.shops.headings import Column, Table, missing_columns
 from jsmh.formats.tables.shops.routing.step_labels import are_numbered_alike, by_number
 from jsmh.formats.tables.shops.routing.wide.entries import (
     Entry,
@@ -29,9 +26,12 @@ _STEP_HEADING = re.compile(r"(o|op|operation|step|task)\W*\d+", re.IGNORECASE)
 _ABOVE_MACHINES = re.compile(
     r"^(machines|(processing |process |run )?times?( on)?)\b[ _]+(?=\D)|[ _]time$", re.IGNORECASE
 )
+_ROUTE = Column("route", "routing sequence seq path flow reihenfolge ruta gamme 工艺路线")
+_NEXT_MACHINE = re.compile(r"\s*(?:[-–=]*[>→]|[-–,;])\s*")
 _NO_MACHINES = (
     words.JOB, words.SEQUENCE, words.OPERATION, words.RELEASE, words.QUANTITY, words.TOTAL,
     words.SETUP, words.DESCRIPTION, words.REMARK, words.OTHER_NUMBERS, words.INSTANCE,
+    words.SUMMARY,
 )  # fmt: skip
 
 
@@ -42,7 +42,10 @@ def from_machine_columns(table: Table) -> Table | None:
     sheet, times = table.sheet, _times(table, names)
     # A column that is filled throughout may as well hold a weight or a price.
     full = [name for p, name in names.items() if all(p in row for row in times.values())]
-    if is_route := not rows_are_steps(table):
+    is_route = not rows_are_steps(table)
+    if route := is_route and _route_column(table, names):
+        times = {line: _along_route(table, (line, route), names, times[line]) for line in times}
+    elif is_route:
         if _are_sequences(times.values()):
             return None
         remark = f"each job is read as visiting {listed(names.values())} in this order"
@@ -56,7 +59,7 @@ def from_machine_columns(table: Table) -> Table | None:
             places = (sheet, (table.header, position)), (sheet, (line, position))
             time = cell and with_unit(cell, units[position])
             entries.append(Entry(line, step if is_route else None, names[position], time, *places))
-    return long_table(table, names, numbered(table, entries), per)
+    return long_table(table, [*names, route] if route else names, numbered(table, entries), per)
 
 
 def _machines(table: Table) -> dict[int, str]:
@@ -74,8 +77,37 @@ def _machines(table: Table) -> dict[int, str]:
     if are_numbered_alike(names.values()):
         alike = {p: n for p, n in others.items() if are_numbered_alike([n, names[min(names)]])}
         return {position: alike[position] for position in by_number(alike)}
-    kinds = words.TIME, words.SETUP
+    kinds = words.TIME, words.SETUP, words.SEQUENCE, words.ORDER
     return {} if any(k.is_mentioned(name) for name in names.values() for k in kinds) else names
+
+
+def _route_column(table: Table, names: Mapping[int, str]) -> int | None:
+    """Return the column that lists each job's machines in order, as in "M2-M1"."""
+    for position, heading in table.headings.items():
+        texts = table.texts(position).values()
+        if _ROUTE.is_mentioned(heading) and any(_lists_machines(text, names) for text in texts):
+            return position
+    return None
+
+
+def _lists_machines(text: str, names: Mapping[int, str]) -> bool:
+    """Tell "M2-M1" and "2-1" from the name of a route, such as "R-12"."""
+    stops = _NEXT_MACHINE.split(text.casefold())
+    known = {name.casefold() for name in names.values()}
+    return len(stops) > 1 and (all(map(str.isdigit, stops)) or not known.isdisjoint(stops))
+
+
+def _along_route(
+    table: Table, at: Address, names: Mapping[int, str], times: Mapping[int, Cell | None]
+) -> dict[int, Cell | None]:
+    """Return a job's times in the order of its route, which must name just their machines."""
+    route = table.texts(at[1]).get(at[0], "")
+    positions = {names[position].casefold(): position for position in times}
+    stops = _NEXT_MACHINE.split(route.casefold())
+    if sorted(stops) != sorted(positions):
+        cause = f"the route {quote(route)} must name each of {listed(names[p] for p in times)} once"
+        raise table.sheet.error(f"{cause}; or else give each operation a row", at)
+    return {positions[stop]: times[positions[stop]] for stop in stops}
 
 
 def _holds_times(table: Table, position: int) -> bool:
