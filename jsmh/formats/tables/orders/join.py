@@ -14,6 +14,7 @@ from jsmh.formats.tables.orders.scope import FOR_ORDERS, Scope
 from jsmh.formats.tables.orders.terms import read_terms, take_terms, terms_in_scope
 from jsmh.formats.tables.shops.headings import Table, read_table
 from jsmh.formats.tables.shops.names import first_cells
+from jsmh.formats.tables.shops.routing.row_doubts import doubt_status
 from jsmh.formats.tables.shops.routing.rows import Routing
 from jsmh.formats.tables.shops.routing.work import read_quantities
 from jsmh.formats.tables.shops.sources import ORDERS
@@ -48,6 +49,7 @@ def _read_rows(sheet: Sheet, routes: Routes, reader: ColumnReader, scope: Scope)
     take_terms(table, reader.faults, is_asked=True)
     terms = read_terms(terms_in_scope(table, scope, is_asked=True), reader, names)
     leave_unread_columns(table)
+    doubt_status(table)
     known, orders = reader.by_key(routes.steps), []
     for line, name in names.items():
         if (typed := products.get(line) if by_product else name) is None:

@@ -33,6 +33,10 @@ from jsmh.model.times import Time, as_time
 
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,6})?))?", re.ASCII)
 _WITH_UNIT = re.compile(r"(.{0,40}\d) ?([^\W\d]{1,12}\.?)")
+_HOURS_AND_MINUTES = re.compile(
+    r"(\d{1,9}) ?(?:h|hrs?|hours?|std)\.? ?([0-5]\d|\d(?= ?m)) ?(?:m|mins?|minutes?)?\.?",
+    re.IGNORECASE,
+)
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
@@ -212,6 +216,8 @@ def _parse(text: str, heading_unit: str | None, notation: Notation) -> Number:
         return Number(
             3600 * large + 60 * small + seconds, MINUTES_CLOCK if clock[3] else HOURS_CLOCK
         )
+    if both := _HOURS_AND_MINUTES.fullmatch(text):
+        return Number(60 * int(both[1]) + int(both[2]), "min")
     if _SPREADSHEET_ERROR.fullmatch(text):
         raise ValueError(f"the cell holds the error {text}")
     if (amount := _WITH_UNIT.fullmatch(text)) and (unit := unit_named(amount[2])):

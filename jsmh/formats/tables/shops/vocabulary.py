@@ -75,7 +75,8 @@ QUANTITY = Column(
     vague="lotsize batchsize lotqty batchqty batchquantity lotquantity qtyordered quantityordered "
     "plannedqty plannedquantity losgroesse losgrosse 批量",
     required=False,
-    rare="pieces pcs units amount count demand anzahl stuck piezas unidades pezzi 件数",
+    rare="pieces pcs units amount count demand anzahl stuck piezas unidades pezzi 件数 "
+    "openqty openquantity qtyopen remainingqty remainingquantity qtyrequired requiredqty",
 )
 SEQUENCE = Column(
     "step",
@@ -94,6 +95,7 @@ OPERATION = Column(
     "op position pos vorgang arbeitsgang 工序",
     required=False,
     rare="stage phase task process activity operations ops oper opn opr opno opid joboperation "
+    "operationactivity "
     "ag avo afo vrg stufe operacion fase tarea tache operacao operazione operacja operace "
     "operasyon bewerking операция этап 工程 阶段 공정",
 )

@@ -42,6 +42,15 @@ def doubt_reading(table: Table, jobs: Mapping[int, str], steps: Steps, faults: F
             column.doubt_row_order(faults)
     if has_choices and not any(column.doubts_alternatives(steps) for column in columns):
         _doubt_second_route(table, routes, steps)
+    if has_choices and table.sheet.origins:
+        _doubt_single_steps(table, routes, steps)
+
+
+def _doubt_single_steps(table: Table, routes: Mapping[str, list[int]], steps: Steps) -> None:
+    """A wide table with one row for each job more likely lists routes than alternatives."""
+    if len(routes) > 1 and all(len({steps[n] for n in lines}) == 1 for lines in routes.values()):
+        remark = "each job is read as one step with a choice of machines"
+        table.sheet.warn(f"{remark}; if it visits them in turn, remove the column of steps")
 
 
 def _doubt_second_route(table: Table, routes: Mapping[str, list[int]], steps: Steps) -> None:

@@ -1,6 +1,7 @@
 """Cells that list several machines, such as "Saw, Laser", and names that only look so."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from itertools import islice
 from typing import NamedTuple
@@ -17,6 +18,7 @@ _BAR, _COMMA, _OR = "[|;；]", r"[,，、](?:\s*or\s)?", r"\s(?:or|oder|ou|ил�
 _SLASH, _SPACE = r"[/\\\n]", r"\s"
 CHOICE_MARKS = (_BAR, _COMMA, _OR)
 _JOINED = re.compile(r"[+&>→]|\s(?:and|und|then)\s", re.IGNORECASE)
+_TOGETHER = re.compile(r"\s*[+&]\s*|\s(?:and|und|with|mit)\s", re.IGNORECASE)
 _PLURALS = {"machines", "maschinen", "maquinas", "resources", "workcentres", "workcenters"}
 _PLURALS |= {"eligible", "alternatives", "options", "list", "可选机器", "可选设备"}
 
@@ -77,11 +79,32 @@ class _Lists:
         for name in islice(unsaid, 1):
             remark = f"{quote(name)} is read as a choice of {' or '.join(map(repr, lists[name]))}"
             self._sheet.warn(remark, self._first[name])
-        for name in islice((n for n in self._split if n not in lists and self._may_be_list(n)), 1):
+        shared = self._shared_resources()
+        for name, resource in islice(shared.items(), 1):
+            remark = f"{quote(name)} is read as one machine, which does not keep {resource!r} busy"
+            advice = "a step holds only one, so if it needs both, name the scarcer"
+            self._sheet.warn(f"{remark}; {advice}", self._first[name])
+        others = (n for n in self._split if n not in lists and n not in shared)
+        for name in islice(filter(self._may_be_list, others), 1):
             advice = "give each a row, of the same step if they are alternatives"
             remark = f"{quote(name)} is read as one machine; if it is several, {advice}"
             self._sheet.warn(remark, self._first[name])
         return lists
+
+    def _shared_resources(self) -> dict[str, str]:
+        """Return names such as "Saw+Bob", each with a part of it that other steps use too."""
+        parts = {
+            n: _TOGETHER.split(n)
+            for n, pieces in self._split.items()
+            if pieces.mark not in CHOICE_MARKS
+        }
+        uses = Counter(part for found in parts.values() for part in {*found})
+        return {
+            name: part
+            for name, found in parts.items()
+            for part in reversed(found)
+            if len(found) > 1 and all(found) and (self._is_known(part) or uses[part] > 1)
+        }
 
     def _settled(self) -> dict[str, list[str]]:
         """Once one cell is surely a list, so is each that is written like it."""

@@ -21,6 +21,7 @@ from jsmh.formats.tables.shops.routing.machine_lists import read_machines
 from jsmh.formats.tables.shops.routing.row_doubts import doubt_rows
 from jsmh.formats.tables.shops.routing.step_labels import step_number
 from jsmh.formats.tables.shops.routing.steps import read_steps, step_labels
+from jsmh.formats.tables.shops.routing.time_columns import means_never
 from jsmh.formats.tables.shops.routing.work import (
     quantities_by_line,
     quantity_labels,
@@ -107,7 +108,7 @@ class Routing:
             for job, route in routes.items()
         }
         self._warn_of_split_job(ordered)
-        self._warn_of_free_alternative(step for route in ordered.values() for step in route)
+        self._warn_of_false_alternative(step for route in ordered.values() for step in route)
         return ordered
 
     def by_job(
@@ -125,13 +126,16 @@ class Routing:
                 )
         return {job: values[at] for job, at in first.items()}
 
-    def _warn_of_free_alternative(self, steps: Iterable[Step]) -> None:
-        """Some tables give a time of 0 to each machine that cannot run a step."""
+    def _warn_of_false_alternative(self, steps: Iterable[Step]) -> None:
+        """Some tables give a time of 0, or of 9999, to each machine that cannot run a step."""
         for step in steps:
-            free = [row for row in step.rows.values() if not row.time]
-            if 0 < len(free) < len(step.rows):
-                remark = f"{free[0].machine!r} is read as running this step in no time"
-                self.sheet.warn(f"{remark}; if it cannot run it, remove the row", free[0].at)
+            least = min(row.time for row in step.rows.values())
+            marked = [r for r in step.rows.values() if not r.time or means_never(r.time, least)]
+            if 0 < len(marked) < len(step.rows):
+                row = marked[0]
+                time = f"{row.time:.15g}" if row.time else "no time"
+                remark = f"{row.machine!r} is read as running this step in {time}"
+                self.sheet.warn(f"{remark}; if it cannot run it, remove the row", row.at)
                 return
 
     def _warn_of_split_job(self, routes: Mapping[str, list[Step]]) -> None:

@@ -162,6 +162,14 @@ def _sums_jobs(table: Table, totals: Mapping[int, float], parts: Mapping[int, fl
     )
 
 
+def means_never(time: float, real: float) -> bool:
+    """Tell whether a time is one such as 9999, which says "cannot run" far above a `real` one."""
+    digits = f"{time:.15g}"
+    # A round number is more often a real time than a row of nines is.
+    factor = 3 if digits.startswith("9") else 9
+    return 0 < factor * real < time and bool(re.fullmatch("9{3,}|10{3,}", digits))
+
+
 def plain_numbers(table: Table, position: int = 0) -> dict[int, float]:
     """Return the plain numbers in a column, as evidence: the rest is passed over."""
     notation, numbers = Notation(table.sheet, [position]), {}

@@ -10,6 +10,7 @@ from jsmh.formats.tables.shops import vocabulary as words
 from jsmh.formats.tables.shops.durations import with_unit
 from jsmh.formats.tables.shops.headings import Column, Table, missing_columns
 from jsmh.formats.tables.shops.routing.step_labels import are_numbered_alike, by_number
+from jsmh.formats.tables.shops.routing.time_columns import means_never, plain_numbers
 from jsmh.formats.tables.shops.routing.wide.entries import (
     Entry,
     filled,
@@ -28,6 +29,7 @@ _ABOVE_MACHINES = re.compile(
 )
 _ROUTE = Column("route", "routing sequence seq path flow reihenfolge ruta gamme 工艺路线")
 _NEXT_MACHINE = re.compile(r"\s*(?:[-–=]*[>→]|[-–,;])\s*")
+_MEASURE = Column("due", "deadline priority weight cost price penalty profit tardiness revenue")
 _NO_MACHINES = (
     words.JOB, words.SEQUENCE, words.OPERATION, words.RELEASE, words.QUANTITY, words.TOTAL,
     words.SETUP, words.DESCRIPTION, words.REMARK, words.OTHER_NUMBERS, words.INSTANCE,
@@ -42,8 +44,9 @@ def from_machine_columns(table: Table) -> Table | None:
     sheet, times = table.sheet, _times(table, names)
     # A column that is filled throughout may as well hold a weight or a price.
     full = [name for p, name in names.items() if all(p in row for row in times.values())]
-    is_route = not rows_are_steps(table)
-    if route := is_route and _route_column(table, names):
+    route = _route_column(table, names)
+    is_route = not rows_are_steps(table, but=route or 0)
+    if route := is_route and route:
         times = {line: _along_route(table, (line, route), names, times[line]) for line in times}
     elif is_route:
         if _are_sequences(times.values()):
@@ -69,7 +72,7 @@ def _machines(table: Table) -> dict[int, str]:
     others = {
         position: _machine_name(text)
         for position, text in table.headings.items()
-        if not any(kind.fits(text) for kind in _NO_MACHINES)
+        if not (any(kind.fits(text) for kind in _NO_MACHINES) or _MEASURE.is_mentioned(text))
     }
     names = {position: name for position, name in others.items() if _holds_times(table, position)}
     if len(names) < 2 or any(map(_STEP_HEADING.fullmatch, names.values())):
@@ -92,9 +95,16 @@ def _route_column(table: Table, names: Mapping[int, str]) -> int | None:
 
 def _lists_machines(text: str, names: Mapping[int, str]) -> bool:
     """Tell "M2-M1" and "2-1" from the name of a route, such as "R-12"."""
-    stops = _NEXT_MACHINE.split(text.casefold())
+    stops = _stops(text, names)
     known = {name.casefold() for name in names.values()}
     return len(stops) > 1 and (all(map(str.isdigit, stops)) or not known.isdisjoint(stops))
+
+
+def _stops(route: str, names: Mapping[int, str]) -> list[str]:
+    """Split a route at its marks, or at its spaces if it has no marks and is no one machine."""
+    stops = _NEXT_MACHINE.split(route.casefold().strip("[]()"))
+    is_whole = len(stops) > 1 or stops[0] in map(str.casefold, names.values())
+    return stops if is_whole else stops[0].split()
 
 
 def _along_route(
@@ -103,7 +113,7 @@ def _along_route(
     """Return a job's times in the order of its route, which must name just their machines."""
     route = table.texts(at[1]).get(at[0], "")
     positions = {names[position].casefold(): position for position in times}
-    stops = _NEXT_MACHINE.split(route.casefold())
+    stops = _stops(route, names)
     if sorted(stops) != sorted(positions):
         cause = f"the route {quote(route)} must name each of {listed(names[p] for p in times)} once"
         raise table.sheet.error(f"{cause}; or else give each operation a row", at)
@@ -126,9 +136,9 @@ def _are_sequences(rows: Collection[Mapping[int, Cell | None]]) -> bool:
 def _times(table: Table, positions: Collection[int]) -> dict[int, Mapping[int, Cell | None]]:
     """Return the times in each row. A 0 beside real times marks a machine that is not used."""
     rows: dict[int, Mapping[int, Cell | None]] = {}
-    zeros = []
+    zeros, never = [], _cells_for_never(table, positions)
     for line, row in table.rows.items():
-        cells = {p: cell for p in positions if (cell := filled(row, p))}
+        cells = {p: cell for p in positions if (cell := filled(row, p)) and (line, p) not in never}
         real = {p: cell for p, cell in cells.items() if not is_zero(cell)}
         zeros += [(line, p) for p in cells if real and p not in real]
         # A row with no time at all stays, to be reported.
@@ -136,6 +146,18 @@ def _times(table: Table, positions: Collection[int]) -> dict[int, Mapping[int, C
     for at in zeros[:1]:
         table.sheet.warn("a 0 is read as a machine that is not used, like a blank", at)
     return rows
+
+
+def _cells_for_never(table: Table, positions: Collection[int]) -> set[Address]:
+    """Return the cells with a number such as 9999 that is far above all the real times."""
+    times = {(line, p): time for p in positions for line, time in plain_numbers(table, p).items()}
+    greatest = max(times.values(), default=0)
+    real = max((time for time in times.values() if time < greatest), default=0)
+    never = {at for at, time in times.items() if time > real and means_never(time, real)}
+    for at in sorted(never)[:1]:
+        remark = f"{times[at]:.15g} is read as a machine that is not used, like a blank"
+        table.sheet.warn(f"{remark}; if it is a real time, give each operation a row", at)
+    return never
 
 
 def _machine_name(heading: str) -> str:
