@@ -11,7 +11,8 @@ from jsmh.formats.tables.orders import vocabulary
 from jsmh.formats.tables.orders.columns import ColumnReader
 from jsmh.formats.tables.orders.order import Order, Step
 from jsmh.formats.tables.orders.resources import Resources
-from jsmh.formats.tables.shops.headings import Table, find_table, missing_columns
+from jsmh.formats.tables.orders.setup_matrix import as_list
+from jsmh.formats.tables.shops.headings import Table
 from jsmh.model import Setups, Time
 from jsmh.model.errors import hint
 from jsmh.model.limits import MAX_NAME_LENGTH
@@ -71,10 +72,7 @@ def _read_changeovers(
 
     `known` holds the products and families that a row can name, or is None if any will do.
     """
-    if sheet and _is_matrix(sheet):
-        advice = "give each changeover a row, under the headings From, To and Time"
-        raise sheet.error(f"setups cannot be read from a matrix; {advice}")
-    if not (sheet and (table := reader.table(sheet, vocabulary.SETUPS))):
+    if not (sheet and (table := reader.table(as_list(sheet), vocabulary.SETUPS))):
         return []
     reader.require(table, "time", "the time")
     befores, afters = (_read_products(table, name, reader, known) for name in ("from", "to"))
@@ -89,19 +87,12 @@ def _read_changeovers(
         elif not set(named[line]).issubset(resources.machines):
             reader.refuse(table, line, "resource", "only machines have setups")
         elif times[first] != times[line]:
-            reader.refuse(table, line, "time", f"row {first} gives this setup another time")
+            other = table.sheet.cell_name((first, table.columns["time"]))
+            reader.refuse(table, line, "time", f"{other} gives this setup another time")
         else:
             machines = named[line] or resources.machines
             changeovers += [Changeover(m, before, after, times[line]) for m in machines]
     return changeovers
-
-
-def _is_matrix(sheet: Sheet) -> bool:
-    """Tell whether the same products stand along the top and down the side."""
-    table = find_table(sheet, vocabulary.SETUPS)
-    cells = {text for position in range(1, 3) for text in table.texts(position).values()}
-    is_square = len(cells.intersection(table.headings.values())) > 1
-    return is_square and bool(missing_columns(table.headings, vocabulary.SETUPS))
 
 
 def _by_machine(changeovers: Iterable[Changeover]) -> dict[str, Setups]:

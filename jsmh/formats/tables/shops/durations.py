@@ -222,6 +222,6 @@ def _parse(text: str, heading_unit: str | None, notation: Notation) -> Number:
         raise ValueError(f"the cell holds the error {text}")
     if (amount := _WITH_UNIT.fullmatch(text)) and (unit := unit_named(amount[2])):
         if unit in LENGTHS:
-            raise ValueError(f"{quote(text)} is a distance, not a time (minutes are 'min')")
+            raise ValueError(f"{quote(text)} reads as a distance; write minutes as 'min'")
         return Number(notation.number(amount[1]), unit)
     return Number(notation.number(text))

@@ -108,7 +108,7 @@ def test_setups_of_an_unknown_product_are_named(tmp_path, caplog):
     from_files(tmp_path, setups="From,To,Time (min)\nShatf,Bush,1\n")
     assert "cell A2: the shop makes no 'Shatf' (did you mean 'Shaft'?)" in caplog.text
     twice = "From,To,Time (min)\nShaft,Bush,1\nShaft,Bush,2\n"
-    assert "row 2 gives this setup another time" in refusal(from_files, tmp_path, setups=twice)
+    assert "C2 gives this setup another time" in refusal(from_files, tmp_path, setups=twice)
 
 
 def test_setups_may_go_by_a_family_of_products(tmp_path):

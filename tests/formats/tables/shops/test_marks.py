@@ -11,8 +11,15 @@ from tests.formats.tables.shop import refusal
 CHOICE = "A: M1 3|M3 4 > M2 2"
 ROUTES = "A: M2 4 > M1 3; B: M1 5 > M2 2"
 NOT_USED = "is read as a machine that is not used"
+BRACKETS = "numbers in brackets are read as the times"
 
 TABLES = [
+    ("job,Op 1,Op 2,Op 3 / A,M2 (4),M1 (3),- / B,M1(5),M2(2),", ROUTES, BRACKETS),
+    ('job,Routing / A,M2 (4) -> M1 (3) / B,"M1(5), M2(2)"', ROUTES, BRACKETS),
+    ("job,route / A,M1 (3)/M3 (4) > M2 (2)", CHOICE, BRACKETS),
+    ('job,Step 2,Step 1 / A,M2 (2),"M1 (3), M3 (4)"', CHOICE, BRACKETS),
+    ("job,route / A,X-1 (30 min) - Y (1 h)", "A: X-1 30 > Y 60", BRACKETS),
+    ("job,machine,time / A,Lathe (2),5", "A: Lathe (2) 5", None),
     ("job,step,machine,time / A,II,Y,4 / A,I,X,3", "A: Y 4 > X 3", "not of their names"),
     ("job,op,machine,time / A,Second,Y,4 / A,First,X,3", "A: Y 4 > X 3", "not of their names"),
     ("job,step,machine,time / A,I,X,3 / A,II,Y,4", "A: X 3 > Y 4", None),
@@ -56,9 +63,48 @@ def test_a_cancelled_order_is_pointed_out(tmp_path, caplog):
     assert "cell D3: rows marked 'Cancelled' are read like any other" in caplog.text
 
 
-def test_a_matrix_of_setups_is_refused_as_such(tmp_path):
-    setups = "From/To,Shaft,Bush\nShaft,0,40\nBush,25,0\n"
-    assert "cannot be read from a matrix" in refusal(from_files, tmp_path, setups=setups)
+@pytest.mark.parametrize(
+    ("matrix", "machine"),
+    [
+        ("From/To,Shaft,Bush / Shaft,0,45 / Bush,30,0", ""),
+        ("Changeovers / ,Bush,Shaft / Shaft,45,- / Bush,,30", ""),
+        ("From (h),Shaft,Bush / Shaft,x,0.75 / Bush,0.5,x", ""),
+        ("Machine,From,Shaft,Bush / Saw,Shaft,0,45 / Saw,Bush,30,0", "Saw"),
+    ],
+)
+def test_a_matrix_of_setups_is_the_same_as_their_list(tmp_path, caplog, matrix, machine):
+    rows = f"Machine,From,To,Time\n{machine},Shaft,Bush,45\n{machine},Bush,Shaft,30\n"
+    expected = from_files(tmp_path, setups=rows)
+    assert from_files(tmp_path, setups=matrix.replace(" / ", "\n")).setups == expected.setups
+    assert "from the row's product to the column's" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("matrix", "cause"),
+    [
+        ("To/From,Shaft,Bush / Shaft,0,4 / Bush,2,0", "A1: 'To/From' leaves the direction open"),
+        (",Shaft,Bush / Shaft,0,4 / Bush,long,0", "cell B3"),
+        (",Shaft,Bush / Shaft,0,4,5 / Bush,2,0", "D2: this time has no product"),
+        (",Shaft,Bush / Shaft,0,4 / Bush,2,0 / Bush,3,0", "B4: B3 gives this setup another time"),
+        ("Saw / ,Shaft,Bush / Shaft,0,4 / Bush,2,0 / Mill", "A5: this row is no part"),
+        ("Machine,,Shaft,Bush / Saw,Shaft,0,4 / ,Bush,2,0", "A3: the machine is missing"),
+    ],
+)
+def test_a_faulty_matrix_of_setups_is_refused_at_its_cell(tmp_path, matrix, cause):
+    assert cause in refusal(from_files, tmp_path, setups=matrix.replace(" / ", "\n"))
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        ("job,Op 1,Op 2 / A,Saw (3),Mill", "cell C2"),
+        ("job,route / A,Saw (3) Mill (4)", "cell B2"),
+        ("job,machine / A,Lathe (2)", "no column 'time'"),
+        ("job,Op 1,Op 2,Note / A,Saw (3),Mill (4),Drawing (2)", "no column 'machine'"),
+    ],
+)
+def test_brackets_that_may_hold_no_time_are_refused(tmp_path, table, cause):
+    assert cause in refusal(read, saved(tmp_path, table.replace(" / ", "\n"), "shop.csv"))
 
 
 @pytest.mark.parametrize(("encoding", "name"), [("cp1251", "Пила"), ("cp949", "선반")])

@@ -5,6 +5,7 @@ from dataclasses import replace
 from jsmh.formats.tables.shops.headings import Table
 from jsmh.formats.tables.shops.routing.wide.machine_columns import from_machine_columns
 from jsmh.formats.tables.shops.routing.wide.pairs import from_lists, from_pairs
+from jsmh.formats.tables.shops.routing.wide.timed_cells import from_timed_cells
 from jsmh.formats.tables.shops.vocabulary import JOB, is_total_row
 
 
@@ -15,4 +16,5 @@ def lengthened(table: Table) -> Table | None:
     if not jobs or len(set(jobs)) < len(jobs):
         return None
     table = replace(table, rows={n: row for n, row in table.rows.items() if not is_total_row(row)})
-    return from_pairs(table) or from_lists(table) or from_machine_columns(table)
+    layouts = from_pairs, from_lists, from_timed_cells, from_machine_columns
+    return next(filter(None, (layout(table) for layout in layouts)), None)

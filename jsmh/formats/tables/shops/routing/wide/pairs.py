@@ -25,7 +25,7 @@ from jsmh.formats.tables.shops.wording import plain, split_per
 
 _NUMBERING = re.compile(r"\b(op|operation|step|stage|task|alt|option)?\.? ?\d+(st|nd|rd|th)?\b|\d+")
 _ARROW = re.compile(r"\s*(?:-*>|→|[-–])\s*")
-_ROUTE = Column("route", "routing sequence machinesequence machineorder machineroute 工艺路线")
+ROUTE = Column("route", "routing sequence machinesequence machineorder machineroute 工艺路线")
 
 
 def from_pairs(table: Table) -> Table | None:
@@ -57,7 +57,7 @@ def from_pairs(table: Table) -> Table | None:
 
 def from_lists(table: Table) -> Table | None:
     """Read a row for each job, with "Saw > Mill" under one heading and "4, 6" under another."""
-    routes = words.MACHINE.among(table.headings) or _ROUTE.among(table.headings)
+    routes = words.MACHINE.among(table.headings) or ROUTE.among(table.headings)
     times = words.TIME.among({p: split_per(text)[0] for p, text in table.headings.items()})
     if not (routes and times) or rows_are_steps(table, but=routes[0]):
         return None
@@ -65,7 +65,7 @@ def from_lists(table: Table) -> Table | None:
     lists = {
         n: (_entries(row.get(route)), _entries(row.get(time))) for n, row in table.rows.items()
     }
-    says_route = _ROUTE.fits(table.headings[route])
+    says_route = ROUTE.fits(table.headings[route])
     # Two numbers with a comma between them may be one time.
     least = 2 if says_route else 3
     if not any(len(machines) == len(lengths) >= least for machines, lengths in lists.values()):
