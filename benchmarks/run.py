@@ -27,7 +27,7 @@ from jsmh.experiments.running.hardware import describe_host
 from jsmh.formats import instance_files
 from jsmh.graph.shop import Shop
 from jsmh.solvers import solver_version, warm_up
-from jsmh.solvers.entry import _checked_result
+from jsmh.solvers.entry import checked_result
 from jsmh.solvers.request import Request
 
 
@@ -114,32 +114,34 @@ def solve_with_peer(run: Run, case: Case, on_progress) -> jsmh.Result | None:
     shop = Shop(case.instance)
     request = Request(
         shop=shop,
-        target=shop.ticks(float(case.lower)) if run.early_stop else 0,
+        began=began,
+        target=shop.value_ticks(float(case.lower)) if run.early_stop else 0,
         deadline=began + run.time_limit,
         seed=run.seed,
         workers=run.workers,
-        report=lambda makespan, bound: on_progress(shop.time(makespan), shop.time(bound)),
+        report=lambda value, bound: on_progress(shop.value(value), shop.value(bound)),
     )
     with suppress(cpsat.NoScheduleError):
-        return _checked_result(request, PEER, cpsat.run(request), began)
+        return checked_result(request, PEER, cpsat.run(request))
     return None
 
 
 def measure(run: Run, case: Case, schedules: Path) -> dict[str, object]:
-    """Make one run, save its schedule, and return its row. The row's trace is (s, makespan)s."""
+    """Make one run, save its schedule, and return its row. The row's trace is (s, value)s."""
     trace = []
 
-    def note(makespan: float, bound: float) -> None:
-        if not trace or makespan < trace[-1][1]:
-            trace.append((round(time.perf_counter() - began, 4), makespan))
+    def note(value: float, bound: float) -> None:
+        if not trace or value < trace[-1][1]:
+            trace.append((round(time.perf_counter() - began, 4), value))
 
+    warm_up([run.solver], case.instance)
     began = time.perf_counter()
     result = (solve_with_peer if run.solver == PEER else solve_with_search)(run, case, note)
     runtime = time.perf_counter() - began
     if result and result.status == "interrupted":
         raise KeyboardInterrupt
     if result:
-        note(result.makespan, result.lower_bound)
+        note(result.value, result.value_bound)
         jsmh.write_schedule(case.instance, result, schedules / run.schedule_name())
     if run.solver == PEER:
         # While CP-SAT winds up, it would take a core from the next run.
@@ -148,6 +150,7 @@ def measure(run: Run, case: Case, schedules: Path) -> dict[str, object]:
                 thread.join()
     return run._asdict() | {
         "status": result.status if result else "no schedule",
+        "value": result and result.value,
         "makespan": result and result.makespan,
         "lower_bound": result and result.lower_bound,
         "runtime_s": round(runtime, 4),
@@ -193,7 +196,7 @@ def complete(plan: dict[Run, Case], out: Path) -> pd.DataFrame:
         for number, run in enumerate(missing, 1):
             row = processes[run.solver].submit(measure, run, plan[run], out / "schedules").result()
             pd.DataFrame([row]).to_csv(path, mode="a", header=not path.exists(), index=False)
-            answer = f"{row['makespan']} ({row['status']}), best known {plan[run].upper}"
+            answer = f"{row['value']} ({row['status']}), best known {plan[run].upper}"
             print(f"{number}/{len(missing)} {run.schedule_name()}: {answer}", file=sys.stderr)
     runs = read_runs(path).loc[list(plan)].reset_index()
     cases = plan.values()

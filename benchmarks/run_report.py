@@ -32,24 +32,36 @@ def instance_table(runs: pd.DataFrame) -> Table:
     rows = []
     for (name, vehicles), case in runs.groupby(CASE, sort=False):
         ours, peers = case[case.solver == "search"], case[case.solver == PEER]
-        best = ours.makespan.min()
+        best = ours.value.min()
         known = number(case.upper.min()) + star((case.lower == case.upper).all())
         proven = star((ours.status == "optimal").any())
-        row = [name, str(vehicles), known, number(ours.makespan.mean()), number(best) + proven]
-        peer = number(peers.makespan.mean(skipna=False)) + star((peers.status == "optimal").all())
+        row = [name, str(vehicles), known, number(ours.value.mean()), number(best) + proven]
+        peer = number(peers.value.mean(skipna=False)) + star((peers.status == "optimal").all())
         rows.append([*row, peer] if has_peer else row)
-    caption = "Makespans. † marks a proven optimum: in a solver's column, proven by that solver."
+    caption = (
+        "Values of the aim. † marks a proven optimum: in a solver's column, proven by that solver."
+    )
     return Table(caption, [*header, TITLES[PEER]] if has_peer else header, rows, text_columns=1)
 
 
 def solver_table(runs: pd.DataFrame) -> Table:
-    header = ["solver", "above best known", "runs at best known", "no schedule", "peak memory"]
+    header = [
+        "solver",
+        "above best known",
+        "in sum",
+        "runs at best known",
+        "no schedule",
+        "peak memory",
+    ]
     rows = [
         [
             describe(own),
-            f"{above(own.makespan, own.upper).mean():.3f} %" if own.makespan.count() else "none",
-            f"{(own.makespan <= own.upper).sum()} of {len(own)}",
-            str(own.makespan.isna().sum()),
+            f"{above(own.value, own.upper).mean():.3f} %" if own.value.count() else "none",
+            f"{above(own.value.sum(), own.upper[own.value.notna()].sum()):.3f} %"
+            if own.value.count()
+            else "none",
+            f"{(own.value <= own.upper).sum()} of {len(own)}",
+            str(own.value.isna().sum()),
             f"{own.peak_mb.max():.0f} MB",
         ]
         for _, own in runs.groupby("solver", sort=False)
@@ -60,16 +72,16 @@ def solver_table(runs: pd.DataFrame) -> Table:
 def remarks(runs: pd.DataFrame) -> Iterator[str]:
     has_peer = PEER in set(runs.solver)
     if has_peer:
-        filled = runs.fillna({"makespan": np.inf}).groupby([*CASE, "solver"]).makespan
-        means = filled.agg(lambda makespans: np.mean(makespans.to_numpy())).round(6).unstack()
+        filled = runs.fillna({"value": np.inf}).groupby([*CASE, "solver"]).value
+        means = filled.agg(lambda values: np.mean(values.to_numpy())).round(6).unstack()
         lead = np.sign(means[PEER] - means["search"])
         wins, ties, losses = ((lead == sign).sum() for sign in (1, 0, -1))
         yield f"Against plain CP-SAT, by mean: {wins} wins, {ties} ties, {losses} losses."
     ours = runs[runs.solver == "search"]
     yield f"search made {ours.iterations.sum() / ours.runtime_s.sum():,.0f} iterations a second."
-    records = runs[runs.makespan < runs.upper].sort_values("makespan").drop_duplicates(CASE)
+    records = runs[runs.value < runs.upper].sort_values("value").drop_duplicates(CASE)
     for run in records.itertuples():
-        yield f"{number(run.makespan)} beats the best known {number(run.upper)}: {run.schedule}"
+        yield f"{number(run.value)} beats the best known {number(run.upper)}: {run.schedule}"
     if runs.early_stop.all():
         yield "A run stops early at the best known lower bound."
     packages = ["jsmh", "numba", "numpy", *(["ortools"] if has_peer else [])]
@@ -84,7 +96,7 @@ def draw_quality(runs: pd.DataFrame, path: Path) -> None:
     figure = Figure(figsize=(7, 4), layout="constrained")
     ax = figure.subplots()
     for solver, own in runs.groupby("solver", sort=False):
-        found = own.dropna(subset="makespan")
+        found = own.dropna(subset="value")
         missing = f" (no schedule in {len(own) - len(found)})" if len(found) < len(own) else ""
         times, means = mean_trace(found) if len(found) else ([], [])
         width = 2.5 if solver == "search" else 1.5
@@ -106,15 +118,15 @@ def mean_trace(runs: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     last = max(runs.time_limit.max(), *(seconds[-1] for seconds, _ in traces))
     times = np.geomspace(first, last, 400)
     gaps = [
-        above(makespans[np.searchsorted(seconds, times + 1e-9) - 1], upper)
-        for (seconds, makespans), upper in zip(traces, runs.upper, strict=True)
+        above(values[np.searchsorted(seconds, times + 1e-9) - 1], upper)
+        for (seconds, values), upper in zip(traces, runs.upper, strict=True)
     ]
     return times, np.mean(gaps, axis=0)
 
 
-def above(makespan, upper):
+def above(value, upper):
     """Return the per cent above the best known value, which may be zero."""
-    return 100 * (makespan - upper) / np.where(upper > 0, upper, 1)
+    return 100 * (value - upper) / np.where(upper > 0, upper, 1)
 
 
 def describe(runs: pd.DataFrame) -> str:

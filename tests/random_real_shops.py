@@ -3,7 +3,7 @@
 from dataclasses import replace
 from random import Random
 
-from jsmh import Instance, Job
+from jsmh import Instance, Job, Transport
 from tests.random_shops import random_shop
 
 AIMS = ("makespan", "tardiness", "late-jobs", "max-tardiness", "flow-time")
@@ -43,6 +43,34 @@ def random_real_shop(seed, *, objective=None, setups=None, calendars=None, floor
         objective=objective or AIMS[seed % len(AIMS)],
         setups=_setups(random, plain.machines, families) if setups else {},
         floor=_floor(random, plain, families) if floor else None,
+        **_calendars(random, plain, calendars == "mixed") if calendars else {},
+    )
+
+
+def crowded_shop(seed, *, jobs=40, calendars="mixed", objective=None):
+    """Return a shop with setups, two vehicles and more jobs than a vector has lanes."""
+    random, machines = Random(f"crowded {seed}"), ["A", "B", "C", "D"]
+
+    def step():
+        return {
+            name: random.randint(1, 9) for name in random.sample(machines, random.randint(1, 2))
+        }
+
+    drives = [[random.randint(1, 3) for _ in machines] for _ in machines]
+    plain = Instance(
+        machines,
+        [Job(f"J{number}", [step() for _ in range(4)]) for number in range(jobs)],
+        Transport(machines, drives, vehicles=2),
+    )
+    return Instance(
+        machines,
+        [
+            replace(job, due=random.randint(10, 6 * jobs), family=FAMILIES[number % 3])
+            for number, job in enumerate(plain.jobs)
+        ],
+        plain.transport,
+        objective=objective or AIMS[seed % len(AIMS)],
+        setups=_setups(random, machines, FAMILIES),
         **_calendars(random, plain, calendars == "mixed") if calendars else {},
     )
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsmh.graph.arrays import Graph, Records, Ticks
-from jsmh.graph.calendars import Calendars, end_of_work, start_of_work
+from jsmh.graph.calendars import Calendars, calendar_of, end_of_work, start_of_work
 from jsmh.graph.kernel import inline, kernel
 
 MAKESPAN, TARDINESS, LATE_JOBS, MAX_TARDINESS, FLOW_TIME = range(5)
@@ -72,7 +72,7 @@ def time_tasks(graph: Graph, aim: Aim, starts: Ticks, ends: Ticks) -> tuple[int,
         starts[anchor] = ends[anchor] = aim.anchors[anchor].ready
     for task in graph.order:
         node = nodes[task]
-        calendar = int(np.int64(calendars.of[node.resource]))
+        calendar = calendar_of(calendars, node.resource)
         set_up = end_of_work(calendars, calendar, ends[node.resource_prev], node.setup)
         ready = max(ends[node.job_prev], set_up)
         starts[task] = start_of_work(calendars, calendar, ready, node.duration)

@@ -24,6 +24,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jsmh.graph.kernel import inline, kernel
+from jsmh.graph.tails import Length, span_of, tail_of
 
 NONE = 0
 """The node that stands for no node and no resource. All its fields stay 0."""
@@ -111,19 +112,25 @@ def overwrite(graph: Graph, source: Graph) -> None:
 @inline
 def finish(node: Node) -> int:
     """Return the earliest time at which a node ends."""
-    return node.head + node.duration
+    return node.head + span_of(node)
 
 
 @inline
-def remaining(node: Node) -> int:
+def remaining(node: Node) -> Length:
     """Return the longest path from a node's start."""
-    return node.duration + node.tail
+    return span_of(node) + tail_of(node)
 
 
 @inline
-def through(node: Node) -> int:
+def through(node: Node) -> Length:
     """Return the longest path through a node."""
-    return node.head + node.duration + node.tail
+    return finish(node) + tail_of(node)
+
+
+@inline
+def no_path(graph: Graph) -> Length:
+    """Return a length that no path is shorter than."""
+    return tail_of(graph.nodes[NONE])
 
 
 @inline

@@ -25,6 +25,8 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _PACKAGE = Path(__file__).parent.parent
+_EXTENSIONS = {f"jsmh.graph.{name}": f"graph/{name}.py" for name in ("tails", "vectors")}
+"""These modules extend numba itself, where no kernel's code shows it."""
 _CHECKSUM_SIZE = hashlib.sha256().digest_size
 
 
@@ -97,6 +99,8 @@ def _definitions(function: Dispatcher, seen: set[Dispatcher]) -> Iterator[object
             yield value.py_func.__module__, value.py_func.__name__
             if value not in seen:
                 yield from _definitions(value, seen)
+        elif getattr(value, "__module__", None) in _EXTENSIONS:
+            yield [(_PACKAGE / file).read_bytes() for file in _EXTENSIONS.values()]
         elif isinstance(value, np.ndarray):
             yield value.dtype, value.shape, value.tobytes()
         else:

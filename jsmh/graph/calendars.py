@@ -41,6 +41,12 @@ class Calendars(NamedTuple):
 
 
 @inline
+def calendar_of(calendars: Calendars, resource: int) -> int:
+    """Return the number of a resource's calendar."""
+    return int(np.int64(calendars.of[resource]))
+
+
+@inline
 def open_time(calendars: Calendars, calendar: int, time: int) -> int:
     """Return the open time up to a clock time."""
     span, into, weeks = _locate(calendars, calendar, CLOCK, max(0, time))
@@ -59,6 +65,15 @@ def start_at(calendars: Calendars, calendar: int, open_ticks: int) -> int:
 def end_at(calendars: Calendars, calendar: int, open_ticks: int) -> int:
     """Return the clock time of an end in open time: the evening, not the next morning."""
     return start_at(calendars, calendar, open_ticks - 1) + 1 if open_ticks > 0 else 0
+
+
+@inline
+def span_around(calendars: Calendars, calendar: int, open_ticks: int) -> tuple[int, int]:
+    """Return when the span opens and closes in which work ends at a moment, all in open time."""
+    last_tick = max(0, open_ticks - 1)
+    span, into, _ = _locate(calendars, calendar, OPEN, last_tick)
+    length = calendars.spans[span + 1, OPEN] - calendars.spans[span, OPEN]
+    return last_tick - into, last_tick - into + length
 
 
 @inline

@@ -1,15 +1,26 @@
-"""Compound moves: planned in a few stores, made with their exact makespan, and undone."""
+"""Compound moves: planned in a few stores, made, measured and undone."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from jsmh.graph.arrays import ANCHOR, NONE, Graph, Records, assign, link, option_on, through, unlink
+from jsmh.graph.arrays import (
+    ANCHOR,
+    NONE,
+    Graph,
+    Records,
+    assign,
+    link,
+    no_path,
+    option_on,
+    through,
+    unlink,
+)
 from jsmh.graph.kernel import inline, subroutine
 from jsmh.graph.moves import repair_order
-from jsmh.graph.paths import CYCLE
-from jsmh.graph.scores import arc_length
-from jsmh.graph.window import Window, last_before, makespan_after, refresh, spoil, window_on
+from jsmh.graph.scores import Score, arc_length, impossible
+from jsmh.graph.tails import Length
+from jsmh.graph.window import Window, last_before, refresh, spoil, window_on
 
 _MOST_SWITCHES, _MOST_RUNS, _MOST_STEPS = 2, 6, 32
 
@@ -66,15 +77,28 @@ def plan_machine(editor: Editor, operation: int, option: int) -> None:
 
 
 @subroutine
-def make_move(editor: Editor) -> int:
-    """Make the planned move, and return its makespan or CYCLE.
+def make_move(editor: Editor) -> Score:
+    """Make the planned move, and measure the longest paths over its old arcs and its new ones.
 
-    The caller either stores that makespan in the window's state or calls `undo`.
+    If it closes a cycle the score is `impossible`, and the caller must `undo` it.
     """
     window, graph, plan = editor.window, editor.window.graph, editor.plan[0]
-    _spell_out(editor)
+    spell_out(editor)
+    before = _longest_on_old_arcs(editor)
+    if not relink(editor):
+        return impossible(graph)
+    refresh(window, plan.start, plan.stop)
+    after = no_path(graph)
+    for step in editor.steps[: plan.steps]:
+        after = max(after, through(graph.nodes[step.task]), arc_length(graph, step.was_behind))
+    return Score(before, after, 0, 0)
+
+
+@inline
+def relink(editor: Editor) -> bool:
+    """Make a move that is spelt out, without measuring it. Return False if it closes a cycle."""
+    graph, plan = editor.window.graph, editor.plan[0]
     steps = editor.steps[: plan.steps]
-    was_critical = _breaks_critical_arc(editor, steps)
     for step in steps:
         step.was_behind = _take_out(graph, step.task)
     for switch in editor.switches[: plan.switches]:
@@ -82,14 +106,8 @@ def make_move(editor: Editor) -> int:
     feasible = True
     for step in steps:
         feasible = feasible and _put_in(editor, step.task, step.behind)
-    spoil(window, plan.start, plan.stop)
-    if not feasible:
-        return CYCLE
-    refresh(window, plan.start, plan.stop)
-    longest = 0
-    for step in steps:
-        longest = max(longest, through(graph.nodes[step.task]), arc_length(graph, step.was_behind))
-    return makespan_after(window, longest, was_critical, plan.start)
+    spoil(editor.window, plan.start, plan.stop)
+    return feasible
 
 
 @subroutine
@@ -107,7 +125,8 @@ def undo(editor: Editor) -> None:
 
 
 @inline
-def _spell_out(editor: Editor) -> None:
+def spell_out(editor: Editor) -> None:
+    """List the tasks of the planned runs one by one."""
     graph, plan = editor.window.graph, editor.plan[0]
     plan.steps, plan.start, plan.stop = 0, len(graph.order), 0
     for run in editor.runs[: plan.runs]:
@@ -126,20 +145,20 @@ def _spell_out(editor: Editor) -> None:
 
 
 @inline
-def _breaks_critical_arc(editor: Editor, steps: Records) -> bool:
-    """Tell whether the move takes a task off a critical path, or puts one into a critical arc."""
+def _longest_on_old_arcs(editor: Editor) -> Length:
+    """Return the longest path through a task that will move, or over an arc that will be cut."""
     window, graph, plan = editor.window, editor.window.graph, editor.plan[0]
-    start, stop = plan.start, plan.stop
+    start, stop, steps = plan.start, plan.stop, editor.steps[: plan.steps]
     for step in steps:
         previous = graph.nodes[step.behind]
         stop = max(stop, previous.rank + 1)
         if previous.resource_next >= graph.first_task:
             start = min(start, graph.nodes[previous.resource_next].rank)
     refresh(window, start, stop)
-    longest = 0
+    longest = no_path(graph)
     for step in steps:
         longest = max(longest, through(graph.nodes[step.task]), arc_length(graph, step.behind))
-    return bool(longest == window.state[0].makespan)
+    return longest
 
 
 @inline
@@ -178,19 +197,15 @@ def _touch(editor: Editor, rank: int) -> None:
 
 
 @subroutine
-def exchange_routes(window: Window, one: int, other: int, rank: int) -> int:
-    """Let two vehicles exchange all their trips from a rank on, and return the new makespan."""
+def exchange_routes(window: Window, one: int, other: int, rank: int) -> None:
+    """Let two vehicles exchange all their trips from a rank on."""
     graph, nodes = window.graph, window.graph.nodes
-    refresh(window, rank, rank)
     cut, other_cut = last_before(window, one, rank), last_before(window, other, rank)
-    before = max(arc_length(graph, cut), arc_length(graph, other_cut))
     rest, other_rest = nodes[cut].resource_next, nodes[other_cut].resource_next
     last, other_last = nodes[one].resource_prev, nodes[other].resource_prev
     _end_route_with(graph, one, cut, other_rest, other_last)
     _end_route_with(graph, other, other_cut, rest, last)
     spoil(window, rank, rank)
-    longest = max(arc_length(graph, cut), arc_length(graph, other_cut))
-    return makespan_after(window, longest, before == window.state[0].makespan, rank)
 
 
 @inline

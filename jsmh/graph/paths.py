@@ -2,6 +2,7 @@
 
 from jsmh.graph.arrays import ANCHOR, NONE, Graph, Indices, Node, finish, remaining
 from jsmh.graph.kernel import inline, kernel, subroutine
+from jsmh.graph.tails import set_tail
 
 CYCLE = -1
 """What `evaluate` returns for a selection that is no schedule."""
@@ -68,7 +69,7 @@ def update_tails(graph: Graph, start: int, stop: int) -> None:
     for task in graph.order[start:stop][::-1]:
         node = nodes[task]
         following = nodes[node.resource_next]
-        node.tail = max(remaining(nodes[node.job_next]), following.setup + remaining(following))
+        set_tail(node, max(remaining(nodes[node.job_next]), following.setup + remaining(following)))
 
 
 @inline

@@ -6,16 +6,17 @@ the stretch, taking the heads of what leads into it and the tails of what follow
 
 from typing import NamedTuple
 
-from jsmh.graph.arrays import Graph, finish, remaining, through
+from jsmh.graph.arrays import NEVER, Graph, finish, no_path, remaining, through
 from jsmh.graph.kernel import inline
+from jsmh.graph.tails import Length, span_of
 
 
 class Score(NamedTuple):
     """What a move is expected to do."""
 
-    before: int
+    before: Length
     """The longest path through the tasks that it moves or passes, as they are."""
-    after: int
+    after: Length
     """The estimate of that path once they have moved."""
     driving: int
     """The change in the vehicles' driving, loaded and empty, and in the machines' setups."""
@@ -28,16 +29,22 @@ class Stretch(NamedTuple):
 
     free: int
     place: int
-    before: int
-    after: int
+    before: Length
+    after: Length
     driving: int
+
+
+@inline
+def impossible(graph: Graph) -> Score:
+    """Return the score of a move that cannot be made."""
+    return Score(no_path(graph), max(no_path(graph), NEVER), NEVER, 0)
 
 
 @inline
 def begin(graph: Graph, behind: int) -> Stretch:
     """Start a stretch behind a task or an anchor."""
     node = graph.nodes[behind]
-    return Stretch(finish(node), node.destination, 0, 0, 0)
+    return Stretch(finish(node), node.destination, no_path(graph), no_path(graph), 0)
 
 
 @inline
@@ -49,7 +56,7 @@ def follow(graph: Graph, stretch: Stretch, first: int, last: int) -> Stretch:
     driving += setup - nodes[first].setup
     while True:
         node = nodes[task]
-        free = max(free + setup, finish(nodes[node.job_prev])) + node.duration
+        free = max(free + setup, finish(nodes[node.job_prev])) + span_of(node)
         before = max(before, through(node))
         after = max(after, free + remaining(nodes[node.job_next]))
         if task == last:
@@ -93,7 +100,7 @@ def score_swap(graph: Graph, first: int, middle: int, last: int) -> Score:
 
 
 @inline
-def arc_length(graph: Graph, source: int) -> int:
+def arc_length(graph: Graph, source: int) -> Length:
     """Return the longest path that goes from a node to the next on its resource."""
     target = graph.nodes[graph.nodes[source].resource_next]
     return finish(graph.nodes[source]) + target.setup + remaining(target)

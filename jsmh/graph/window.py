@@ -13,7 +13,7 @@ import numpy as np
 from jsmh.graph.arrays import Graph, Indices, Records, finish, remaining
 from jsmh.graph.kernel import inline, subroutine
 from jsmh.graph.paths import makespan, update_heads, update_tails
-from jsmh.graph.scores import arc_length
+from jsmh.graph.scores import Score, arc_length
 
 _STATE = np.dtype(
     [
@@ -93,14 +93,14 @@ def last_before(window: Window, resource: int, rank: int) -> int:
 
 
 @inline
-def makespan_after(window: Window, longest: int, was_critical: bool, rank: int) -> int:
-    """Return the makespan after a move, given the longest path that uses one of its new arcs.
+def makespan_after(window: Window, measured: Score, rank: int) -> int:
+    """Return the makespan after a move, given the longest paths over its old and new arcs.
 
     Other paths are as they were. Only if a critical arc is gone can the makespan have fallen.
     """
     before = window.state[0].makespan
-    if longest >= before or not was_critical:
-        return max(longest, before)
+    if measured.after >= before or measured.before < before:
+        return max(measured.after, before)
     return _longest_across(window, rank)
 
 

@@ -34,7 +34,12 @@ def model_alone(instance):
     return shop.value(value), shop.time(makespan)
 
 
-SOLVERS = [pytest.param(solver, marks=needs_ortools) for solver in (cpsat, model_alone)]
+def search(instance):
+    result = jsmh.solve(instance, iterations=10_000)
+    return result.value, result.makespan
+
+
+SOLVERS = [search, *(pytest.param(solver, marks=needs_ortools) for solver in (cpsat, model_alone))]
 
 
 @pytest.mark.parametrize("name", REAL_OPTIMA)

@@ -15,7 +15,7 @@ from jsmh.graph.paths import evaluate
 from jsmh.graph.shop import Shop
 from jsmh.solvers.request import Request
 from jsmh.solvers.search import recipes
-from jsmh.solvers.search.walk import Walk
+from jsmh.solvers.search.makespan.walk import MakespanWalk
 from jsmh.solvers.sequences import graph_of
 from tests.brute_force import optimum
 from tests.plain_graph import busy_shop, random_orders, set_orders, small_shop
@@ -52,9 +52,9 @@ def test_a_walk_knows_the_makespan_of_its_best_schedule(burst):
         shop = Shop(busy_shop(seed))
         graph = shop.graph()
         start = set_orders(graph, random_orders(graph, seed))
-        walk = Walk(graph, recipes.Climate(1, 0.05, burst), seed)
+        walk = MakespanWalk(graph, recipes.Annealing(1, 0.05, tabu_work=burst), seed)
         walk.run(Request(shop=shop, iterations=300), Event())
-        assert walk.makespan == evaluate(walk.best) <= min(start, evaluate(graph))
+        assert walk.quality.makespan == evaluate(walk.best) <= min(start, evaluate(graph))
         assert jsmh.check(shop.instance, shop.schedule(walk.best)) == []
 
 
@@ -121,6 +121,7 @@ def test_ctrl_c_returns_the_best_so_far(hard):
         if makespan < seen[0]:
             signal.raise_signal(signal.SIGINT)
 
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores Ctrl-C
     result = jsmh.solve(
         hard, time_limit=3600, workers=2, on_progress=press_ctrl_c_at_the_first_gain
     )
@@ -131,28 +132,32 @@ def test_ctrl_c_returns_the_best_so_far(hard):
 @pytest.mark.parametrize(
     ("shop", "recipe"),
     [
-        (small_shop("A9 B9", "B9 A9"), recipes.TABU),
-        (small_shop("A9 B9", "B9 A9", loaded=1), recipes.TABU),
-        (small_shop("A9 B9", "B9 A9", loaded=30), recipes.MIX),
-        (small_shop("A9|B9 B9", "B9 A9"), recipes.ANNEAL),
-        (jsmh.read(ROOT / "tests/cases/two-vehicles.yaml"), recipes.SIMMER),
+        (small_shop("A9 B9", "B9 A9"), recipes.MOSTLY_TABU),
+        (small_shop("A9 B9", "B9 A9", loaded=1), recipes.MOSTLY_TABU),
+        (small_shop("A9 B9", "B9 A9", loaded=30), recipes.HALF_TABU),
+        (small_shop("A9|B9 B9", "B9 A9"), recipes.SLOW_COOLING),
+        (jsmh.read(ROOT / "tests/cases/two-vehicles.yaml"), recipes.HOT_RESTARTS),
     ],
 )
 def test_the_recipe_follows_the_bottleneck(shop, recipe):
     result = jsmh.solve(shop, "heuristic")
     graph = graph_of(Shop(shop), result.schedule)
-    assert recipes.stages(graph, result.lower_bound)[0][0] is recipe
+    assert recipes.makespan_stages(graph, result.lower_bound)[0].recipe is recipe
 
 
 def test_no_kernel_reads_or_writes_outside_its_arrays():
     script = """
 import jsmh
 from tests.plain_graph import busy_shop
+from tests.random_real_shops import crowded_shop, random_real_shop
 from tests.random_shops import random_shop
 for seed in range(150):
     for shop in (random_shop(seed), busy_shop(seed)):
         for solver in ("heuristic", "msbh", "msbh-plain", "search"):
             jsmh.solve(shop, solver, iterations=3000, seed=seed)
+for seed in range(50):
+    for shop in (random_real_shop(seed), crowded_shop(seed)):
+        jsmh.solve(shop, iterations=500, seed=seed)
 """
     environment = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_OPT": "0"}
     done = subprocess.run(

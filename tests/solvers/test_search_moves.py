@@ -14,10 +14,10 @@ from jsmh.graph.editor import editor_on, exchange_routes, make_move, new_plan, u
 from jsmh.graph.moves import move
 from jsmh.graph.paths import CYCLE, evaluate
 from jsmh.graph.shop import Shop
-from jsmh.graph.window import restart
-from jsmh.solvers.search.machine_swap import swap_machines
-from jsmh.solvers.search.proposals import reorder, score_exchange, trade
-from jsmh.solvers.search.reassignment import reassign
+from jsmh.graph.window import makespan_after, restart
+from jsmh.solvers.search.moves.machine_swap import swap_machines
+from jsmh.solvers.search.moves.reassignment import reassign
+from jsmh.solvers.search.moves.sequences import reorder, score_exchange, trade
 from jsmh.solvers.search.state import STATE
 from tests.plain_graph import PlainGraph, busy_shop, orders_of, random_orders, set_orders
 
@@ -37,12 +37,20 @@ def propose(editor, states, kind, task):
     return swap_machines(editor, states[0], task)
 
 
-make = numba.njit(_nrt=False)(lambda editor: make_move(editor))
+@numba.njit(_nrt=False)
+def make(editor):
+    return makespan_after(editor.window, make_move(editor), editor.plan[0].start)
+
+
+@numba.njit(_nrt=False)
+def exchange(window, one, other, rank):
+    score = score_exchange(window, one, other, rank)
+    exchange_routes(window, one, other, rank)
+    return score, makespan_after(window, score, rank)
+
+
 take_back = numba.njit(_nrt=False)(lambda editor: undo(editor))
 begin = numba.njit(_nrt=False)(lambda window: restart(window))
-exchange = numba.njit(_nrt=False)(
-    lambda w, a, b, rank: (score_exchange(w, a, b, rank), exchange_routes(w, a, b, rank))
-)
 
 
 def random_schedule(seed, transport=True):
@@ -99,7 +107,7 @@ def audit(seed, kind, transport=True):
         if score.after >= NEVER:
             continue
         makespan = make(editor)
-        after = None if makespan == CYCLE else recompute(graph)
+        after = None if makespan >= NEVER else recompute(graph)
         if after:
             assert makespan == after.makespan
             assert sorted(after.trips()) == sorted(

@@ -8,12 +8,12 @@ from threading import Event
 
 from jsmh.graph.arrays import duplicate
 from jsmh.solvers.request import Request
-from jsmh.solvers.search.population import Member, Population, scatter
+from jsmh.solvers.search.judge import Judge
+from jsmh.solvers.search.population import Member, Population
 from jsmh.solvers.search.recipes import Recipe
-from jsmh.solvers.search.walk import NOMINAL_SPEED, Walk
+from jsmh.solvers.search.walk import NOMINAL_SPEED, Walk, goal_of
 
 _SECONDS_BETWEEN_REPORTS = 0.05
-_MOST_MEMBERS = 50
 
 
 def expected_iterations(request: Request) -> float:
@@ -29,14 +29,21 @@ class Evolution:
     taken back in the order that they started, so the result does not depend on timing.
     """
 
-    def __init__(self, request: Request, recipe: Recipe, start: Member, random: Random) -> None:
+    def __init__(
+        self, request: Request, judge: Judge, recipe: Recipe, start: Member, random: Random
+    ) -> None:
         self.iterations = 0
         self._request, self._recipe, self._random = request, recipe, random
-        self._best, self._reported = start, start.makespan
+        self._judge, self._goal = judge, goal_of(request)
+        self._best, self._reported = start, start.quality.value
         walks = recipe.walks(len(start.graph.order), expected_iterations(request))
         self._walks = request.workers * max(1, round(walks / request.workers))
         self._started = 0
-        self._population = Population(min(round(math.sqrt(self._walks)) + 1, _MOST_MEMBERS))
+        members = recipe.members(self._walks)
+        self._population = Population(members)
+        founders = members + request.workers
+        self._founder_length = max(1, int(recipe.founding * self._walks / founders))
+        """How many walks' worth of work a founder gets."""
         self._running: dict[Future[None], Walk] = {}
         self._stop = Event()
 
@@ -45,7 +52,7 @@ class Evolution:
         request = self._request
         with ThreadPoolExecutor(request.workers) as threads:
             try:
-                while not request.is_met(self._best.makespan):
+                while self._best.quality > self._goal and not request.expired():
                     while len(self._running) < request.workers and self._started < self._walks:
                         self._start_walk(threads)
                     if not self._running:
@@ -53,27 +60,32 @@ class Evolution:
                     self._wait()
             finally:
                 self._stop.set()
-        if self._best.makespan > request.target:
+        if self._best.quality > self._goal:
             for future in list(self._running):
                 self._take_back(future)
         self._report()
         return self._best
 
     def _start_walk(self, threads: ThreadPoolExecutor) -> None:
-        request, recipe, number = self._request, self._recipe, self._started
-        if self._population.can_breed():
-            graph = self._population.breed(self._random)
-            climate = recipe.climates[number % len(recipe.climates)]
-        elif recipe.scattered and number >= request.workers:
-            graph, climate = scatter(self._best, self._random), recipe.climates[0]
-        else:
-            graph, climate = duplicate(self._best.graph), recipe.climates[0]
-        walk = Walk(graph, climate, self._random.getrandbits(63))
-        part = request.share(1 / math.ceil((self._walks - number) / request.workers))
+        request, number, walk = self._request, self._started, self._next_walk()
+        left = self._walks - number
+        length = 1 if self._population.is_founded() else min(self._founder_length, left)
+        part = request.share(min(1, length / math.ceil(left / request.workers)))
         if request.iterations is not None:
-            part = replace(part, iterations=(request.iterations + number) // self._walks)
+            work = (length * request.iterations + number) // self._walks
+            part = replace(part, iterations=work)
         self._running[threads.submit(walk.run, part, self._stop)] = walk
-        self._started += 1
+        self._started += length
+
+    def _next_walk(self) -> Walk:
+        judge, random, annealings = self._judge, self._random, self._recipe.annealings
+        if self._population.can_breed():
+            child = self._population.breed(random)
+            return judge.walk(child, annealings[self._started % len(annealings)], random)
+        if self._recipe.explores:
+            first = self._started < self._request.workers
+            return judge.explore(self._best, annealings[0], random, first)
+        return judge.walk(duplicate(self._best.graph), annealings[0], random)
 
     def _wait(self) -> None:
         futures = list(self._running)
@@ -86,15 +98,15 @@ class Evolution:
         future.result()
         walk = self._running.pop(future)
         self.iterations += walk.iterations
-        child = Member(walk.best)
+        child = self._judge.member(walk.best)
         self._population.admit(child, progress=self._started / self._walks)
-        if child.makespan < self._best.makespan:
+        if child.quality < self._best.quality:
             self._best = child
 
     def _report(self) -> None:
-        makespan = self._best.makespan
-        if makespan > self._request.target:  # else the walks still running are dropped
-            makespan = min([makespan, *(walk.makespan for walk in self._running.values())])
-        if makespan < self._reported:
-            self._reported = makespan
-            self._request.report(makespan, self._request.bound)
+        value = self._best.quality.value
+        if self._best.quality > self._goal:  # else the walks still running are dropped
+            value = min([value, *(walk.quality.value for walk in self._running.values())])
+        if value < self._reported:
+            self._reported = value
+            self._request.report(value, self._request.bound)

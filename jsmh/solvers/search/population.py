@@ -1,5 +1,6 @@
 """The schedules that the search keeps, and the new ones that it makes from them."""
 
+from dataclasses import dataclass
 from itertools import combinations
 from random import Random
 from statistics import fmean
@@ -19,7 +20,7 @@ from jsmh.graph.arrays import (
     needs_vehicle,
 )
 from jsmh.graph.kernel import kernel
-from jsmh.graph.paths import evaluate
+from jsmh.graph.shop import Quality
 
 _DISTANCE = 0.55
 """The least distance between members at the start, as a share of that between founders."""
@@ -27,13 +28,14 @@ _SPLICES = 0.15
 """The share of children that are spliced, not blended."""
 
 
+@dataclass(frozen=True, eq=False)
 class Member:
-    """A schedule, with the time of each task: its earliest start plus its latest end."""
+    """An evaluated schedule."""
 
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
-        self.makespan = evaluate(graph)
-        self.times: Ticks = graph.nodes["head"] + self.makespan - graph.nodes["tail"]
+    graph: Graph
+    quality: Quality
+    times: Ticks
+    """For each task, its start plus its end."""
 
     def distance(self, other: "Member") -> float:
         """Add up how far the tasks lie from where the other has them."""
@@ -61,13 +63,17 @@ class Population:
             return
         least = _DISTANCE * self._spread * (1 - progress)
         close = [member for member in self._members if child.distance(member) <= least]
-        if all(child.makespan <= member.makespan for member in close):
+        if all(child.quality <= member.quality for member in close):
             kept = [child, *(member for member in self._members if member not in close)]
-            self._members = sorted(kept, key=lambda member: member.makespan)[: self._size]
+            self._members = sorted(kept, key=lambda member: member.quality)[: self._size]
+
+    def is_founded(self) -> bool:
+        """Tell whether the founders are in."""
+        return self._spread is not None
 
     def can_breed(self) -> bool:
         """Tell whether the founders are in, and there are two parents."""
-        return self._spread is not None and len(self._members) > 1
+        return self.is_founded() and len(self._members) > 1
 
     def breed(self, random: Random) -> Graph:
         """Return a child of two members."""
@@ -83,14 +89,14 @@ def scatter(member: Member, random: Random) -> Graph:
     for operation in np.flatnonzero(choices > 1):
         option = graph.first_option[operation] + int(random.random() * choices[operation])
         resources[operation] = graph.options[option]["machine"]
-    shifts = _for_each_job(graph, random) * member.makespan
+    shifts = _for_each_job(graph, random) * member.quality.makespan
     return _ordered_by(graph, member.times + shifts, resources)
 
 
 def _splice(one: Member, other: Member, share: float, random: Random) -> Graph:
     """Take the start or the end of one schedule, and the rest in the other's order."""
-    apart = 2 * max(one.makespan, other.makespan) + 1
-    taken = one.times < 2 * share * one.makespan
+    apart = 2 * max(one.quality.makespan, other.quality.makespan) + 1
+    taken = one.times < 2 * share * one.quality.makespan
     if random.random() < 0.5:
         taken, apart = ~taken, -apart
     times = np.where(taken, one.times - apart, other.times)

@@ -7,50 +7,100 @@ import numpy as np
 
 from jsmh.graph.arrays import OPERATION, TRIP, Graph
 
+_MOST_MEMBERS = 50
 
-class Climate(NamedTuple):
+
+class Annealing(NamedTuple):
     """How one walk goes. Temperatures are in typical times of a task."""
 
-    hot: float
-    cold: float
-    burst: float = 0
+    start_temperature: float
+    end_temperature: float
+    tabu_work: float = 0
     """The work of tabu search for each unit of annealing's."""
-    caution: float = 0.4
-    """The price of a tick on a nearly critical path, where a tick of makespan costs 1."""
-    thrift: float = 0
+    job_share: float = 0
+    """The share of a founder's work that goes into moves of whole jobs, on other aims."""
+    slack_price: float = 0.4
+    """The price of a tick on a path that is not critical, where a tick of the aim costs 1."""
+    work_price: float = 0
     """The price of making all vehicles, or all machines, a tick busier."""
+    holds_value: bool = False
+    """Whether to shorten the makespan, and keep the aim's value as it is."""
+    exact: bool = True
+    """Whether each move is timed under calendars that differ, and not only estimated."""
 
 
 class Recipe(NamedTuple):
     """How a population evolves."""
 
-    climates: tuple[Climate, ...]
-    """The founders walk in the first, and the children in each in turn."""
+    annealings: tuple[Annealing, ...]
+    """The founders walk by the first, and the children by each in turn."""
     size: float
     power: float
     """A shop of `size` tasks gets √work walks. Larger shops get fewer and longer, by this power."""
     shortest: int = 20
     """The fewest iterations of a walk, for each task."""
-    scattered: bool = True
+    explores: bool = True
     """Whether the founders start far from the best schedule."""
+    founding: float = 0
+    """The founders' share of the work, if that makes their walks longer than the others."""
+    crowd: float = 1
+    """The members of the population, for each √walks."""
 
     def walks(self, tasks: int, iterations: float) -> float:
         """Return how many walks should share so much work."""
         most = iterations / (self.shortest * tasks)
         return min(math.sqrt(iterations) * (self.size / tasks) ** self.power, most)
 
+    def members(self, walks: int) -> int:
+        """Return how many schedules the population should keep."""
+        return min(max(1, round(self.crowd * math.sqrt(walks))) + 1, _MOST_MEMBERS)
 
-TABU = Recipe((Climate(0.04, 0.02, burst=3),), size=12, power=1)
-MIX = Recipe((Climate(0.1, 0.03, burst=1),), size=12, power=1)
-_WARM = Climate(0.15, 0.025, caution=0.3, thrift=0.3)
-_COOL = Climate(0.06, 0.012, caution=0.2, thrift=0.3)
-_HOT = Climate(0.25, 0.1, thrift=0.3)
-_SLOW = Climate(0.3, 0.018, thrift=0.4)
-ANNEAL = Recipe((_SLOW, _WARM, _COOL, _WARM), size=38, power=4, shortest=100)
-SIMMER = Recipe((_HOT, _HOT, _HOT, _WARM), size=38, power=4)
-POLISH = Recipe((Climate(0.04, 0.01, burst=1, thrift=0.4),), size=4, power=1, scattered=False)
 
-_TINY, _SMALL, _MEDIUM = 50, 80, 250
+class Stage(NamedTuple):
+    """A recipe, and its share of the budget."""
+
+    recipe: Recipe
+    share: float
+
+
+MOSTLY_TABU = Recipe((Annealing(0.04, 0.02, tabu_work=3),), size=12, power=1)
+HALF_TABU = Recipe((Annealing(0.1, 0.03, tabu_work=1),), size=12, power=1)
+_WARM = Annealing(0.15, 0.025, slack_price=0.3, work_price=0.3)
+_COOL = Annealing(0.06, 0.012, slack_price=0.2, work_price=0.3)
+_HOT = Annealing(0.25, 0.1, work_price=0.3)
+_HOT_TO_COLD = Annealing(0.3, 0.018, work_price=0.4)
+SLOW_COOLING = Recipe((_HOT_TO_COLD, _WARM, _COOL, _WARM), size=38, power=4, shortest=100)
+HOT_RESTARTS = Recipe((_HOT, _HOT, _HOT, _WARM), size=38, power=4)
+FINAL_DESCENT = Recipe(
+    (Annealing(0.04, 0.01, tabu_work=1, work_price=0.4),), size=4, power=1, explores=False
+)
+
+_ORDERS_WARM = Annealing(0.8, 0.22, tabu_work=1, job_share=0.7, slack_price=0)
+_ORDERS_COOL = Annealing(0.5, 0.15, tabu_work=1, slack_price=0)
+_ROUTES_WARM = Annealing(
+    0.5, 0.08, tabu_work=1.5, job_share=0.35, slack_price=0.003, work_price=0.3
+)
+_ROUTES_COOL = _ROUTES_WARM._replace(start_temperature=0.25)
+_LONG = Annealing(0.45, 0.05, job_share=0.03, slack_price=0.003, work_price=1.5)
+_COLD = Annealing(0.1, 0.02, slack_price=0.003, work_price=0.5)
+_CALM = Annealing(0.3, 0.03, slack_price=0.003, work_price=0.5)
+SEQUENCING = Recipe(
+    (_ORDERS_WARM, _ORDERS_WARM, _ORDERS_COOL),
+    size=200,
+    power=3,
+    shortest=25,
+    founding=0.3,
+    crowd=0.55,
+)
+ASSIGNING = SEQUENCING._replace(
+    annealings=(_ROUTES_WARM, _ROUTES_COOL, _ROUTES_COOL), size=135, shortest=60
+)
+ONE_LONG_WALK = Recipe((_LONG,), size=1, power=3)
+NEAR_OLD_PLAN = Recipe((_CALM,), size=60, power=3, shortest=30, explores=False)
+EXACT_DESCENT = Recipe((_COLD,), size=1, power=3, explores=False)
+TIE_BREAK = Recipe((_COLD._replace(holds_value=True),), size=1, power=1, explores=False)
+
+_TINY, _SMALL, _MEDIUM, _LARGE = 50, 80, 250, 800
 """Tasks."""
 _FLEXIBLE = 1.3
 """Machines for each operation, on average."""
@@ -58,8 +108,8 @@ _BUSY = 0.5
 """The share of the lower bound that a busy fleet spends loaded."""
 
 
-def stages(graph: Graph, bound: int) -> list[tuple[Recipe, float]]:
-    """Choose the recipes to follow one after another, each with its share of the budget.
+def makespan_stages(graph: Graph, bound: int) -> list[Stage]:
+    """Choose the recipes for a makespan.
 
     Where machines are the bottleneck, many short walks led by tabu search do best. Routes and
     choices of machine settle only under slow cooling, and on a large shop one long walk beats
@@ -67,12 +117,39 @@ def stages(graph: Graph, bound: int) -> list[tuple[Recipe, float]]:
     it only traps it.
     """
     nodes, tasks, vehicles = graph.nodes, len(graph.order), graph.first_job - graph.first_vehicle
-    choices = len(graph.options) / max(1, np.count_nonzero(nodes["kind"] == OPERATION))
+    choices = len(graph.options) / max(1, _operations(graph))
     busy = int(nodes["duration"][nodes["kind"] == TRIP].sum()) > _BUSY * bound * vehicles
     assigning = choices > 1 or vehicles > 1
     flexible = choices > _FLEXIBLE
     if vehicles > 1 and tasks <= _TINY and not flexible:
-        return [(SIMMER, 0.92), (POLISH, 0.08)]
+        return [Stage(HOT_RESTARTS, 0.92), Stage(FINAL_DESCENT, 0.08)]
     if flexible or (assigning and (busy or tasks <= _SMALL)) or (busy and tasks > _MEDIUM):
-        return [(ANNEAL, 0.92), (POLISH, 0.08)]
-    return [(MIX if busy else TABU, 1.0)]
+        return [Stage(SLOW_COOLING, 0.92), Stage(FINAL_DESCENT, 0.08)]
+    return [Stage(HALF_TABU if busy else MOSTLY_TABU, 1.0)]
+
+
+def completion_stages(graph: Graph, *, mixed_calendars: bool, calm: bool) -> list[Stage]:
+    """Choose the recipes for any other aim.
+
+    Many short walks do best on a small shop, and cooler ones where routes and choices of machine
+    must survive them. On a large shop, timing each move under mixed calendars costs more than it
+    gains until the end.
+    """
+    operations = _operations(graph)
+    assigning = len(graph.order) > operations or len(graph.options) > operations
+    large = len(graph.order) > _LARGE
+    if calm:
+        recipe = NEAR_OLD_PLAN
+    elif large:
+        recipe = ONE_LONG_WALK
+    else:
+        recipe = ASSIGNING if assigning else SEQUENCING
+    if large and mixed_calendars:
+        estimated = tuple(annealing._replace(exact=False) for annealing in recipe.annealings)
+        first = recipe._replace(annealings=estimated)
+        return [Stage(first, 0.75), Stage(EXACT_DESCENT, 0.23), Stage(TIE_BREAK, 0.02)]
+    return [Stage(recipe, 0.97), Stage(TIE_BREAK, 0.03)]
+
+
+def _operations(graph: Graph) -> int:
+    return int(np.count_nonzero(graph.nodes["kind"] == OPERATION))

@@ -1,23 +1,35 @@
-"""Annealing's change of machine, with the trips on either side growing, appearing or vanishing."""
+"""A change of machine, with the trips on either side growing, appearing or vanishing."""
 
 from typing import NamedTuple
 
-from jsmh.graph.arrays import NEVER, NONE, TRIP, Graph, finish, remaining, setups_around, through
+from jsmh.graph.arrays import (
+    NEVER,
+    NONE,
+    TRIP,
+    Graph,
+    finish,
+    no_path,
+    remaining,
+    setups_around,
+    through,
+)
 from jsmh.graph.editor import Editor, plan_machine, plan_run
 from jsmh.graph.kernel import inline, subroutine
 from jsmh.graph.scores import Score
+from jsmh.graph.tails import Length
+from jsmh.graph.vectors import greatest
 from jsmh.graph.window import Window, last_before, refresh
-from jsmh.solvers.search.proposals import ahead
+from jsmh.solvers.search.moves.sequences import ahead
 from jsmh.solvers.search.state import State, below, chance, short
 
 
 class _Passage(NamedTuple):
-    """A trip as it would lie in a vehicle's route. All 0 for a trip that is not driven."""
+    """A trip as it would lie in a vehicle's route. Nothing, for a trip that is not driven."""
 
     pickup: int
     """When the vehicle can be there."""
     carry: int
-    rest: int
+    rest: Length
     """The vehicle's longest path from the drop-off."""
     driving: int
     """What it adds to the route."""
@@ -101,7 +113,7 @@ def _passage(
     graph: Graph, slot: int, inbound: int, outbound: int, origin: int, to: int
 ) -> _Passage:
     if slot == NONE:
-        return _Passage(0, 0, 0, 0)
+        return _Passage(0, 0, no_path(graph), 0)
     previous, following = graph.nodes[slot], graph.nodes[_behind(graph, slot, inbound, outbound)]
     fetch, carry = graph.setups[previous.destination, origin], graph.loaded[origin, to]
     onward = graph.setups[to, following.origin]
@@ -118,7 +130,7 @@ def _back_to_back(
     after = graph.nodes[_behind(graph, slot, inbound, outbound)].origin
     spared = graph.setups[before, at] + graph.setups[at, after] - graph.setups[before, after]
     return (
-        _Passage(coming.pickup, coming.carry, 0, coming.driving),
+        _Passage(coming.pickup, coming.carry, no_path(graph), coming.driving),
         _Passage(0, going.carry, going.rest, going.driving - spared),
     )
 
@@ -146,8 +158,8 @@ def _saving(graph: Graph, task: int, gone: int) -> int:
 
 @inline
 def _machine_slot(
-    window: Window, option: int, rank: int, arrival: int, rest: int
-) -> tuple[int, int, int]:
+    window: Window, option: int, rank: int, arrival: int, rest: Length
+) -> tuple[int, Length, int]:
     """Find an option's slot with the least head plus tail, that sum, and the setups that it adds.
 
     Without setups, it lies between the last operation to end before the job arrives and the first
@@ -158,7 +170,7 @@ def _machine_slot(
     slot = last_before(window, machine, rank)
     while slot != machine and finish(nodes[slot]) > arrival:
         slot = nodes[slot].resource_prev
-    best, least, added = slot, NEVER, 0
+    best, least, added = slot, max(no_path(graph), NEVER), 0
     while True:
         following = nodes[slot].resource_next
         start = rank if following == machine else nodes[following].rank
@@ -166,8 +178,8 @@ def _machine_slot(
         before, after = setups_around(graph, slot, choice.origin, choice.destination)
         head = max(arrival, finish(nodes[slot]) + before)
         around = head + max(rest, after + remaining(nodes[following]))
-        if around < least:
+        if greatest(around) < greatest(least):
             best, least, added = slot, around, before + after - nodes[following].setup
-        if remaining(nodes[following]) <= rest or nodes[slot].rank > rank:
+        if greatest(remaining(nodes[following])) <= greatest(rest) or nodes[slot].rank > rank:
             return best, least, added
         slot = following

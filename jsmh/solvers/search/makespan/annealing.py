@@ -5,25 +5,14 @@ makespan alone is a poor guide, since most moves leave it as it is. So a move al
 lengthening a path that is nearly critical, and for any driving or processing that it adds.
 """
 
-import math
-
-import numpy as np
-
-from jsmh.graph.arrays import NONE, TRIP, Records
-from jsmh.graph.editor import Editor, exchange_routes, make_move, new_plan, undo
+from jsmh.graph.arrays import NONE, Records
+from jsmh.graph.editor import Editor, exchange_routes, make_move, undo
 from jsmh.graph.kernel import inline, subroutine
-from jsmh.graph.paths import CYCLE
 from jsmh.graph.scores import Score
-from jsmh.graph.window import Window
-from jsmh.solvers.search.machine_swap import swap_machines
-from jsmh.solvers.search.proposals import other_vehicle, reorder, score_exchange, trade
-from jsmh.solvers.search.reassignment import reassign
-from jsmh.solvers.search.state import State, below, chance, save
-
-_LARGE = 2_000
-"""From so many tasks on, moves that cost a pass over the graph are rationed."""
-# A table is faster than a logarithm, and rounded it is the same on every platform.
-_EXPONENTIAL = np.array([round(-math.log((k + 0.5) / 1024), 6) for k in range(1024)])
+from jsmh.graph.window import Window, makespan_after
+from jsmh.solvers.search.moves import LARGE, draws_exchange, propose
+from jsmh.solvers.search.moves.sequences import other_vehicle, score_exchange
+from jsmh.solvers.search.state import State, draw_allowance, save, work_cost
 
 
 @subroutine
@@ -33,7 +22,7 @@ def sweep(editor: Editor, state: State, best: Records) -> None:
     for rank in range(tasks):
         _try_move(editor, state, rank)
         makespan = window.state[0].makespan
-        if makespan < state.best and (tasks < _LARGE or rank == tasks - 1):
+        if makespan < state.best and (tasks < LARGE or rank == tasks - 1):
             save(window.graph, state, best, makespan)
     state.work += tasks
 
@@ -44,26 +33,15 @@ def _try_move(editor: Editor, state: State, rank: int) -> None:
     task = graph.order[rank]
     if graph.nodes[task].resource_prev == NONE:
         return
-    allowance = state.temperature * _EXPONENTIAL[below(state, len(_EXPONENTIAL))]
-    can_trade = graph.nodes[task].kind == TRIP and graph.first_job - graph.first_vehicle > 1
-    if can_trade and below(state, 10 * (1 + len(graph.order) // _LARGE)) == 0:
+    allowance = draw_allowance(state)
+    if draws_exchange(graph, state, task):
         _try_exchange(window, state, rank, allowance)
         return
-    new_plan(editor)
-    if can_trade and chance(state, 50):
-        score = trade(editor, state, task)
-    elif graph.first_option[task + 1] > graph.first_option[task] + 1 and chance(state, 60):
-        score = (
-            swap_machines(editor, state, task)
-            if chance(state, 35)
-            else reassign(editor, state, task)
-        )
-    else:
-        score = reorder(editor, state, task)
+    score = propose(editor, state, task)
     ceiling = _ceiling(window, state, score, allowance)
     if _expected_makespan(window, score) <= ceiling:
-        makespan = make_move(editor)
-        if makespan != CYCLE and makespan <= ceiling:
+        makespan = makespan_after(window, make_move(editor), editor.plan[0].start)
+        if makespan <= ceiling:
             window.state[0].makespan = makespan
         else:
             undo(editor)
@@ -75,7 +53,8 @@ def _try_exchange(window: Window, state: State, rank: int, allowance: float) -> 
     other = other_vehicle(window.graph, state, one)
     score = score_exchange(window, one, other, rank)
     if _expected_makespan(window, score) <= _ceiling(window, state, score, allowance):
-        window.state[0].makespan = exchange_routes(window, one, other, rank)
+        exchange_routes(window, one, other, rank)
+        window.state[0].makespan = makespan_after(window, score, rank)
 
 
 @inline
@@ -84,8 +63,7 @@ def _ceiling(window: Window, state: State, score: Score, allowance: float) -> fl
     makespan = window.state[0].makespan
     free = makespan - state.margin
     path = max(free, min(score.after, makespan)) - max(free, score.before)
-    work = state.driving_price * score.driving + state.processing_price * score.processing
-    return makespan + allowance - state.path_price * path - work
+    return makespan + allowance - state.path_price * path - work_cost(state, score)
 
 
 @inline

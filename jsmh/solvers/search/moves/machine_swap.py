@@ -1,12 +1,12 @@
-"""Annealing's swap of two operations between machines, for when neither has room for one more."""
+"""A swap of two operations between machines, for when neither has room for one more."""
 
 from jsmh.graph.arrays import NEVER, NONE, TRIP, Graph, Node, finish, option_on, remaining, through
 from jsmh.graph.editor import Editor, plan_machine, plan_run
 from jsmh.graph.kernel import inline, subroutine
-from jsmh.graph.scores import Score, both
+from jsmh.graph.scores import Score, both, impossible
 from jsmh.graph.window import last_before, refresh
-from jsmh.solvers.search.proposals import ahead
-from jsmh.solvers.search.reassignment import other_option
+from jsmh.solvers.search.moves.reassignment import other_option
+from jsmh.solvers.search.moves.sequences import ahead
 from jsmh.solvers.search.state import State, below
 
 
@@ -18,10 +18,10 @@ def swap_machines(editor: Editor, state: State, one: int) -> Score:
     machine = graph.options[option].machine
     other = ahead(graph, last_before(editor.window, machine, nodes[one].rank), below(state, 2))
     if other == machine or nodes[other].job == nodes[one].job:
-        return Score(0, NEVER, 0, 0)
+        return impossible(graph)
     its_option = option_on(graph, other, nodes[one].resource)
     if its_option < 0:
-        return Score(0, NEVER, 0, 0)
+        return impossible(graph)
 
     trips = (nodes[one].job_prev, nodes[one].job_next, nodes[other].job_prev, nodes[other].job_next)
     start, stop = min(nodes[one].rank, nodes[other].rank), max(nodes[one].rank, nodes[other].rank)

@@ -1,14 +1,14 @@
-"""Annealing's changes of sequence. Each is drawn at random, planned on the editor, and scored."""
+"""Changes of sequence. Each is drawn at random, planned on the editor, and scored."""
 
-from jsmh.graph.arrays import NEVER, TRIP, Graph
+from jsmh.graph.arrays import NOWHERE, TRIP, Graph
 from jsmh.graph.editor import Editor, plan_run
 from jsmh.graph.kernel import inline
-from jsmh.graph.scores import Score, begin, both, end, follow
+from jsmh.graph.scores import Score, begin, both, end, follow, impossible
 from jsmh.graph.window import Window, last_before, refresh
 from jsmh.solvers.search.state import State, below, chance, short
 
 # The longest runs that move as one.
-_OPERATIONS, _TRIPS, _TRADED_TRIPS = 4, 6, 3
+_OPERATIONS, _BATCH, _TRIPS, _TRADED_TRIPS = 4, 12, 6, 3
 
 
 @inline
@@ -16,12 +16,18 @@ def reorder(editor: Editor, state: State, first: int) -> Score:
     """Swap the run of tasks that begins at `first` with a later run on the same resource.
 
     On a machine one task passes its neighbours. Trips move in runs, which keeps their empty drives
-    short, and sometimes over a run that stays.
+    short, and sometimes over a run that stays. With setups, so do batches of one family.
     """
     graph, nodes = editor.window.graph, editor.window.graph.nodes
     if nodes[first].kind == TRIP:
         length, later_length = short(state, _TRIPS), short(state, _TRIPS)
         gap = (1 + short(state, _TRIPS)) * chance(state, 20)
+    elif nodes[first].origin != NOWHERE and chance(state, 40):
+        length, gap = _rest_of_batch(graph, first), 0
+        later_length = _rest_of_batch(graph, ahead(graph, first, length + 1))
+        if chance(state, 40):
+            third_batch = ahead(graph, first, length + later_length + 2)
+            later_length += 1 + _rest_of_batch(graph, third_batch)
     else:
         length, later_length, gap = short(state, _OPERATIONS), 0, 0
         if chance(state, 50):
@@ -30,7 +36,7 @@ def reorder(editor: Editor, state: State, first: int) -> Score:
     between = ahead(graph, last, gap)
     later_first = nodes[between].resource_next
     if later_first < graph.first_task:
-        return Score(0, NEVER, 0, 0)
+        return impossible(graph)
     later_last = ahead(graph, later_first, later_length)
 
     refresh(editor.window, nodes[first].rank, nodes[later_last].rank + 1)
@@ -91,6 +97,16 @@ def other_vehicle(graph: Graph, state: State, vehicle: int) -> int:
     """Draw one of the other vehicles."""
     other = graph.first_vehicle + below(state, graph.first_job - graph.first_vehicle - 1)
     return other + (other >= vehicle)
+
+
+@inline
+def _rest_of_batch(graph: Graph, task: int) -> int:
+    """Count the tasks of the same family that follow a task."""
+    nodes, count = graph.nodes, 0
+    following = nodes[task].resource_next
+    while count < _BATCH and nodes[following].origin == nodes[task].origin:
+        following, count = nodes[following].resource_next, count + 1
+    return count
 
 
 @inline
