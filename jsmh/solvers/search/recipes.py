@@ -83,7 +83,7 @@ _ROUTES_WARM = Annealing(
 _ROUTES_COOL = _ROUTES_WARM._replace(start_temperature=0.25)
 _LONG = Annealing(0.45, 0.05, job_share=0.03, slack_price=0.003, work_price=1.5)
 _COLD = Annealing(0.1, 0.02, slack_price=0.003, work_price=0.5)
-_CALM = Annealing(0.3, 0.03, slack_price=0.003, work_price=0.5)
+_CALM = Annealing(0.4, 0.03, slack_price=0.003, work_price=0.5)
 SEQUENCING = Recipe(
     (_ORDERS_WARM, _ORDERS_WARM, _ORDERS_COOL),
     size=200,

@@ -19,7 +19,7 @@ from jsmh.solvers.search.recipes import Annealing
 from jsmh.solvers.search.walk import Walk
 
 _JOBS_START_TEMPERATURE, _JOBS_END_TEMPERATURE = 8, 1.5
-_STRAY_PRICE = 0.1
+_STRAY_PRICE = 0.07
 """All three in typical times of a task."""
 
 
