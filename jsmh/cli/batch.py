@@ -1,6 +1,7 @@
 """`jsmh solve` with a run store: several shops or fleets, a results folder or a cluster."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from jsmh.cli import side_by_side
@@ -16,6 +17,7 @@ from jsmh.experiments.running.pools import Foreground, Pool
 from jsmh.experiments.running.runner import Row, Runner, choose_pool, open_runner, report_notes
 from jsmh.formats.files import ensure_writable
 from jsmh.model import Instance, Result, Schedule
+from jsmh.model.context import context_of
 
 
 class Batch:
@@ -90,12 +92,19 @@ class Batch:
         if self.known:
             self.known.add_to(rows)
         baselines = with_runs(self.baselines, rows)
-        schedules = [runner.result(row) for row in rows] if self.single else []
+        schedules = [self._labelled(runner.result(row)) for row in rows] if self.single else []
         written = [self._write_best(best(schedules))] if schedules else []
         if results:
             with runner.store.locked():
                 written += self._write_results(results, rows, baselines)
         echo(*self._tables(rows, schedules, baselines), "\n".join(filter(None, written)))
+
+    def _labelled(self, result: Result) -> Result:
+        """Give a result the shop's present unit and labels. A stored run may have others."""
+        context = context_of(self.shops[0])
+        if context and (stored := result.schedule.context):
+            context = replace(context, calendars=stored.calendars)  # of its own fleet
+        return replace(result, schedule=replace(result.schedule, context=context))
 
     def _write_best(self, result: Result) -> str:
         [shop] = self.shops
@@ -129,4 +138,9 @@ class Batch:
         report_notes(rows)
         if not self.sizing:
             return [side_by_side.many_instances(rows, baselines)]
-        return [side_by_side.one_fleet(rows) if self.single else side_by_side.many_fleets(rows)]
+        if not self.single:
+            return [side_by_side.many_fleets(rows)]
+        [shop], result, tables = self.shops, best(schedules), [side_by_side.one_fleet(rows)]
+        if any(job.due is not None for job in shop.jobs):
+            tables.append(report(shop.with_vehicles(result.schedule.vehicles), result))
+        return tables

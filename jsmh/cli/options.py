@@ -75,7 +75,9 @@ def _pror_values(
         raise click.BadParameter(f"{error}.") from None
 
 
-def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+def together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    """Add several options, in this order."""
+
     def decorate(command: _Command) -> _Command:
         for option in reversed(options):
             command = option(command)
@@ -107,7 +109,7 @@ def baseline_option(default: str) -> Callable[[_Command], _Command]:
     )
 
 
-_layout_options = _together(
+_layout_options = together(
     click.option(
         "--format",
         type=click.Choice(FORMATS, case_sensitive=False),
@@ -149,7 +151,7 @@ _layout_options = _together(
     ),
 )
 
-reading_options = _together(
+reading_options = together(
     _layout_options,
     click.option(
         "--vehicles",
@@ -160,7 +162,7 @@ reading_options = _together(
 )
 """The keyword arguments of `formats.read`."""
 
-fleet_reading_options = _together(
+fleet_reading_options = together(
     _layout_options,
     click.option(
         "--vehicles",
@@ -172,7 +174,7 @@ fleet_reading_options = _together(
 )
 """As `reading_options`, with the range `fleets` in place of `vehicles`."""
 
-config_options = _together(
+config_options = together(
     click.option(
         "--pror",
         callback=_pror_values,
@@ -189,7 +191,7 @@ config_options = _together(
 )
 """The keyword arguments of `load_config` that override a config."""
 
-runner_options = _together(
+runner_options = together(
     click.option(
         "--scheduler",
         metavar="ADDRESS",
@@ -198,7 +200,7 @@ runner_options = _together(
     click.option("--fresh", is_flag=True, help="Run again what the results folder already holds."),
 )
 
-schedule_options = _together(
+schedule_options = together(
     click.option(
         "--schedule",
         type=PATH,

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from functools import reduce
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -56,7 +55,7 @@ def solver_options(*default_solvers: str, least_iterations: int = 1) -> Callable
         ),
         options.schedule_options,
     ]
-    return lambda command: reduce(lambda inner, flag: flag(inner), reversed(flags), command)
+    return options.together(*flags)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,7 +18,7 @@ Moment: TypeAlias = Time | datetime | date | str
 """A number on the clock, a date with a time, a date alone, or either as ISO text."""
 
 SECONDS = {"s": 1, "min": 60, "h": 3600}
-"""The seconds in each unit that a clock can count in."""
+"""The seconds in each unit that a clock can count in. A day is none: it may mean a working day."""
 
 _DAY = 86_400
 _DATE = re.compile(

@@ -10,7 +10,7 @@ from jsmh.graph.shop import Shop
 from jsmh.model import Instance, Job, Moment, Result, Schedule, Time, Transport
 from jsmh.replanning.calm import calm
 from jsmh.replanning.changes import changes
-from jsmh.replanning.fitting import check_fit, time_now
+from jsmh.replanning.fitting import check_fit, time_now, warn_of_renamed_orders
 from jsmh.replanning.floor import floor_at
 from jsmh.replanning.old_plan import OldPlan, old_plan
 from jsmh.replanning.patch import old_orders, patch
@@ -125,6 +125,8 @@ def situation(instance: Instance, schedule: Schedule, now: Moment) -> Situation:
         if (state := replayed.jobs[job]).done < last.step - last.is_trip
         or state.at != last.destination
     )
+    begun = (job for job in cancelled if replayed.jobs[job].done or replayed.jobs[job].left)
+    warn_of_renamed_orders(instance, plan, begun)
     return Situation(replace(instance, floor=floor_at(instance, plan, replayed)), plan, cancelled)
 
 

@@ -1,10 +1,11 @@
 """Whether an old plan and a moment belong to the shop, and what is doubtful if they do."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
+from itertools import product
 
-from jsmh.model import InputError, Instance, Moment, Schedule, Time
+from jsmh.model import InputError, Instance, Moment, Schedule, Time, timeline
 from jsmh.model.clock import as_moment, format_date
 from jsmh.model.wording import Wording
 from jsmh.replanning.errors import OldPlanError
@@ -61,6 +62,7 @@ def check_fit(instance: Instance, schedule: Schedule, plan: OldPlan) -> None:
             counts = f"{changed:,} of {len(possible):,} operations"
             _log.warning(f"{counts} now take another time than in the old plan; is it this shop's?")
         _warn_of_other_flags(instance, schedule)
+        _warn_of_lost_tables(instance, schedule)
         return
     cause = f"it is for another shop than {instance.name}: {cause}. To plan afresh, use solve"
     raise OldPlanError(cause)
@@ -74,6 +76,38 @@ def _warn_of_other_flags(instance: Instance, schedule: Schedule) -> None:
     if schedule.vehicles and schedule.vehicles != instance.vehicles:
         sizes = f"from {schedule.vehicles} to {instance.vehicles}"
         _log.warning(f"The fleet has gone {sizes}.", extra={"notice": True})
+
+
+def _warn_of_lost_tables(instance: Instance, schedule: Schedule) -> None:
+    """Shifts, downtime and setups may have come from files of their own, and been left out now."""
+    old = timeline.context(schedule)
+    lost = []
+    if any(it.shifts for it in old.calendars) and not any(it.shifts for it in instance.calendars):
+        lost.append("shifts")
+    if old.clock == instance.clock:
+        periods = [period for entry in instance.calendars for period in entry.closed]
+        beginning = timeline.beginning(schedule)
+        if any(
+            end > beginning and not any(start < to and since < end for since, to in periods)
+            for entry in old.calendars
+            for start, end in entry.closed
+        ):
+            lost.append("downtime")
+    if not instance.setups and any(operation.setup for operation in schedule.operations):
+        lost.append("setups")
+    for table in lost:
+        _log.warning(f"the old plan had {table} that the shop now lacks; was --{table} left out?")
+
+
+def warn_of_renamed_orders(instance: Instance, plan: OldPlan, begun: Iterable[str]) -> None:
+    """An order book names a job after its product only while its order holds several."""
+    added = [job.name for job in instance.jobs if job.name not in plan.floor.jobs]
+    for old, new in product(begun, added):
+        if new.startswith(f"{old} ") or old.startswith(f"{new} "):
+            _log.warning(
+                f"{old!r} had begun and is taken as cancelled, and {new!r} starts from its first "
+                "step; if they are one, call it by its old name or say on the floor how far it is"
+            )
 
 
 def some_of(names: Sequence[str]) -> str:

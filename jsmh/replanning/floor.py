@@ -20,6 +20,10 @@ _DISPLACED = (
     "by the old plan a step was running on a machine where the shop's floor has another, so it "
     "is planned anew; if it is done, say so there"
 )
+_STALE = (
+    "the shop's floor says just what it said when the old plan was made, which sets back work that "
+    "is done by that plan; if the work went on, delete those rows"
+)
 _NOT_RELEASED = (
     "by the old plan work has begun that is not released yet; if it has not, say so on the floor"
 )
@@ -27,7 +31,7 @@ _NOT_RELEASED = (
 
 def floor_at(instance: Instance, plan: OldPlan, replayed: Floor) -> Floor:
     """Return where everything stands at the moment at which the replay was cut."""
-    own = _own_floor(instance, replayed.now or 0)
+    own = _shops_floor(instance, replayed.now or 0)
     places = set(instance.transport.locations if instance.transport else instance.machines)
     vehicles = {
         number: state if state.at in places else replace(state, at=None)
@@ -45,7 +49,7 @@ def floor_at(instance: Instance, plan: OldPlan, replayed: Floor) -> Floor:
     )
 
 
-def _own_floor(instance: Instance, now: Time) -> Floor:
+def _shops_floor(instance: Instance, now: Time) -> Floor:
     """Return what the shop itself says of this moment."""
     floor, show = instance.floor or Floor(), Wording.of(instance).moment
     named = [*floor.jobs, *floor.machines, *(f"vehicle {number}" for number in floor.vehicles)]
@@ -81,6 +85,8 @@ def _jobs(instance: Instance, plan: OldPlan, replayed: Floor, own: Floor) -> dic
     states = {}
     for job in instance.jobs:
         state = replayed.jobs.get(job.name, JobState())
+        if _is_stale(own.jobs.get(job.name), plan.floor.jobs.get(job.name), state):
+            doubts[_STALE].append(job.name)
         if job.name in own.jobs or state == JobState():
             continue
         done = min(state.done, len(job.operations))
@@ -97,6 +103,14 @@ def _jobs(instance: Instance, plan: OldPlan, replayed: Floor, own: Floor) -> dic
     for doubt, names in doubts.items():
         _log.warning(f"{some_of(names)}: {doubt}")
     return states | dict(own.jobs)
+
+
+def _is_stale(said: JobState | None, said_before: JobState | None, replayed: JobState) -> bool:
+    if not (said and said_before and (said.done or said.left)):
+        return False
+    return (said.done, said.left) == (said_before.done, said_before.left) and (
+        replayed.done > said.done
+    )
 
 
 def _in_a_known_place(instance: Instance, job: Job, state: JobState) -> JobState:

@@ -70,13 +70,13 @@ def check_parameters(function: OwnSolver, name: str, options: Iterable[str] = ()
 
 
 def call(function: OwnSolver, instance: Instance, **settings: object) -> object:
-    """Call the function with the settings that it takes. One that is not set keeps its default."""
+    """Call the function with its settings. One that is not set is left out, if it can be."""
     check_parameters(function, name_of(function))
     asked = inspect.signature(function).parameters
-    defaults = {key for key, each in asked.items() if each.default is not each.empty}
+    required = {key for key, each in asked.items() if each.default is each.empty}
     given = {
         key: settings[key]
         for key in settings_taken(function)
-        if settings[key] is not None or key not in defaults
+        if settings[key] is not None or key in required
     }
     return function(instance, **given)

@@ -96,3 +96,17 @@ def test_a_range_of_fleets_keeps_each_vehicles_calendar_and_is_judged_in_the_aim
     # Alone, a vehicle delivers Stock at 11, is back at 21, and delivers Rush at 31.
     assert [row["value"] for row in read_rows("results/solve.csv")] == ["12", "12", "0"]
     assert "With 3 vehicles the weighted tardiness is 0." in output
+
+
+def test_sizing_a_fleet_reports_the_late_jobs():
+    transport = library.Transport(["A", "B"], [[0, 9], [9, 0]])
+    library.write(replace(SHOP, transport=transport), "shop.yaml")
+    output = jsmh("solve", "shop.yaml", "--solver", "heuristic", "--vehicles", "1:2").stdout
+    assert "Rush" in output
+
+
+def test_a_stored_run_takes_the_unit_that_the_shop_has_now():
+    for unit in ("min", "h"):
+        library.write(replace(SHOP, meta={"unit": unit}), "shop.yaml")
+        jsmh("solve", "shop.yaml", "--solver", LISTED, "--out", "results", "--schedule", "p.json")
+        assert library.read_schedule("p.json").context.unit == unit

@@ -117,8 +117,8 @@ def test_options_and_settings_reach_the_function_and_options_are_part_of_the_key
     ]
     runs = jsmh.sweep(SHOP, solvers=solvers, solver_seeds=[4])
     assert capsys.readouterr().err.splitlines()[:2] == [
-        "0.5 {'seed': 4, 'time_limit': None, 'iterations': 7}",
-        "2 {'seed': 4, 'time_limit': None, 'iterations': None}",
+        "0.5 {'seed': 4, 'iterations': 7}",
+        "2 {'seed': 4}",
     ]
     assert list(runs["solver"])[:2] == ["low", f"{__name__}:rule (alpha=2)"]
     assert runs["run"].nunique() == 3

@@ -229,3 +229,32 @@ def test_a_plan_that_names_no_floor_began_from_the_shops_only_if_it_keeps_to_tha
     held_up = shop(floor={"machines": {"Saw": {"free": 100}}})
     new = replanned(held_up, 70, replace(plan().schedule, context=None))
     assert new.floor.jobs["Gear"].done == 1
+
+
+@pytest.mark.parametrize(
+    ("table", "had", "has"),
+    [
+        ("shifts", {"calendars": [{"shifts": ["Mon-Fri 06:00-14:00"]}]}, {}),
+        ("downtime", {"calendars": [{"resources": ["Mill"], "closed": [[0, 90]]}]}, {}),
+        ("setups", {}, {"setups": {}}),
+    ],
+)
+def test_a_table_that_the_old_plan_had_is_missed(table, had, has, caplog):
+    old = plan(shop(**had))
+    replanned(shop(**had), 70, old)
+    assert "left out" not in caplog.text
+    replanned(shop(**has), 70, old)
+    assert f"was --{table} left out?" in caplog.text
+
+
+def test_progress_that_was_not_cleared_is_pointed_out(caplog):
+    behind = shop(floor={"jobs": {"Shaft": {"done": 1, "left": 55}}})
+    first = replanned(behind, 70)
+    assert "sets back" not in caplog.text
+    replanned(behind, 130, first)
+    assert "Shaft: the shop's floor says just what it said" in caplog.text
+
+
+def test_an_order_that_gains_its_products_name_is_not_begun_again_in_silence(caplog):
+    replanned(with_job("Shaft", name="Shaft S-20"), 70)
+    assert "'Shaft' had begun and is taken as cancelled, and 'Shaft S-20' starts" in caplog.text

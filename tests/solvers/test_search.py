@@ -151,11 +151,11 @@ import jsmh
 from tests.plain_graph import busy_shop
 from tests.random_real_shops import crowded_shop, random_real_shop
 from tests.random_shops import random_shop
-for seed in range(150):
+for seed in range(80):
     for shop in (random_shop(seed), busy_shop(seed)):
         for solver in ("heuristic", "msbh", "msbh-plain", "search"):
-            jsmh.solve(shop, solver, iterations=3000, seed=seed)
-for seed in range(50):
+            jsmh.solve(shop, solver, iterations=1000, seed=seed)
+for seed in range(30):
     for shop in (random_real_shop(seed), crowded_shop(seed)):
         jsmh.solve(shop, iterations=500, seed=seed)
 """

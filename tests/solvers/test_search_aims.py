@@ -34,9 +34,12 @@ def test_a_walk_knows_the_value_and_makespan_of_its_best_schedule(exact):
 @pytest.mark.parametrize("calendars", [None, "common", "mixed"])
 @pytest.mark.parametrize("aim", AIMS[1:])
 def test_it_improves_on_dispatching_with_more_jobs_than_lanes(aim, calendars):
-    shop = crowded_shop(1, calendars=calendars, objective=aim)
-    dispatched, searched = (jsmh.solve(shop, iterations=work).value for work in (0, 20_000))
-    assert searched < dispatched <= jsmh.solve(shop, "msbh-plain").value
+    shops = [crowded_shop(seed, calendars=calendars, objective=aim) for seed in range(3)]
+    plain = sum(jsmh.solve(shop, "msbh-plain").value for shop in shops)
+    dispatched, searched = (
+        sum(jsmh.solve(shop, iterations=work).value for shop in shops) for work in (0, 10_000)
+    )
+    assert searched < dispatched < plain
 
 
 def test_dispatching_alone_puts_a_rush_order_first_and_keeps_families_together():

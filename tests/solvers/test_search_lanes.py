@@ -76,7 +76,7 @@ def test_pushed_times_are_those_of_a_full_recomputation_or_are_taken_back(calend
 
 @pytest.mark.parametrize("aim", ["tardiness", "flow-time"])
 @pytest.mark.parametrize("closed", [[], [(40, 55)]])
-def test_lanes_mostly_foresee_the_very_change_of_a_move_that_does_harm(aim, closed):
+def test_lanes_mostly_foresee_a_gain_and_the_very_size_of_a_loss(aim, closed):
     # A gain can be overrated, since another path may take over. So can a move that changes the
     # heads and tails around itself be misjudged.
     shops = [crowded_shop(seed, jobs=20, calendars=None, objective=aim) for seed in range(8)]
@@ -87,4 +87,4 @@ def test_lanes_mostly_foresee_the_very_change_of_a_move_that_does_harm(aim, clos
     ]
     estimated, true = np.array(pairs).T
     assert np.mean(np.isclose(estimated, true, atol=0.01)[true > 0]) > 0.6
-    assert np.corrcoef(estimated, true)[0, 1] > 0.9
+    assert np.mean(estimated[true < 0] < 0) > 0.9

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable
 
-SECONDS = {"s": 1, "min": 60, "h": 3600}
-"""The units that convert into each other. A day is not one: it may mean a working day."""
 HOURS_CLOCK, MINUTES_CLOCK = "h:mm", "mm:ss"
 CLOCKS = (HOURS_CLOCK, MINUTES_CLOCK)
 LENGTHS = ("m", "km", "ft")

@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from jsmh.formats.tables.cells.sheet import Faults, Sheet
-from jsmh.formats.tables.cells.units import SECONDS
 from jsmh.formats.tables.orders.columns import ColumnReader
 from jsmh.formats.tables.orders.downtime import read_downtime
 from jsmh.formats.tables.orders.join import read_orders
@@ -24,6 +23,7 @@ from jsmh.formats.tables.shops.routing.rows import Routing, Step
 from jsmh.formats.tables.shops.settings import Settings
 from jsmh.model import Calendar, Clock, InputError, Time
 from jsmh.model.aims import DUE_DATE_AIMS, Objective
+from jsmh.model.clock import SECONDS
 
 
 class OrderBook:

@@ -52,9 +52,20 @@ class Resources:
             try:
                 if resources := tuple(self._list(text)):
                     found[line] = resources
+                elif self._reader.spelling.key(text) in self._places:
+                    remark = f"{quote(text)} is no machine or vehicle, so this row is passed over"
+                    table.sheet.warn(remark, (line, table.columns["resource"]))
             except ValueError as error:
                 self._reader.refuse(table, line, "resource", str(error))
         return dict(sorted(found.items()))
+
+    def rows_for_all_machines(self, table: Table) -> set[int]:
+        """Return the rows that say 'all machines', which give way to a machine's own rows."""
+        return {
+            line
+            for line, text in self._reader.names(table, "resource").items()
+            if self._reader.spelling.key(text) not in self._machines and _is(_ALL_MACHINES, text)
+        }
 
     def place(self, name: str | None) -> str | None:
         """Return a machine or another place as the shop spells it, or as it is if it is none."""

@@ -79,7 +79,8 @@ def _read_changeovers(
     times, named = reader.lengths(table, "time"), resources.read(table)
     rows: dict[object, int] = {}
     changeovers = []
-    for line in sorted(named.keys() & times.keys(), key=lambda line: (bool(named[line]), line)):
+    own = {line for line in named if named[line]} - resources.rows_for_all_machines(table)
+    for line in sorted(named.keys() & times.keys(), key=lambda line: (line in own, line)):
         before, after = befores.get(line), afters.get(line)
         first = rows.setdefault((named[line], before, after), line)
         if after is None:

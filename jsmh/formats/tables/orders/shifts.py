@@ -41,6 +41,11 @@ def read_shifts(sheet: Sheet, reader: ColumnReader, resources: Resources) -> lis
     _refuse_other_days(table, reader)
     _refuse_breaks(table, reader)
     days, named = _read_days(table, reader), resources.read(table)
+    general = resources.rows_for_all_machines(table)
+    with_own = {name for line, names in named.items() if line not in general for name in names}
+    for line in general & named.keys():
+        if others := tuple(name for name in named.pop(line) if name not in with_own):
+            named[line] = others
     off = [line for line in table.rows if line in days and _is_day_off(table, line)]
     working = replace(table, rows={n: row for n, row in table.rows.items() if n not in off})
     starts, ends = (_read_minutes(working, name, reader) for name in ("from", "to"))

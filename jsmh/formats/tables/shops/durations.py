@@ -25,9 +25,9 @@ from jsmh.formats.tables.cells.units import (
     HOURS_CLOCK,
     LENGTHS,
     MINUTES_CLOCK,
-    SECONDS,
     unit_named,
 )
+from jsmh.model.clock import SECONDS
 from jsmh.model.limits import MAX_DECIMALS
 from jsmh.model.times import Time, as_time
 

@@ -5,7 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from jsmh.formats.tables.cells.units import SECONDS, unit_named
+from jsmh.formats.tables.cells.units import unit_named
+from jsmh.model.clock import SECONDS
 
 _FILLERS = {"no", "nr", "number", "id", "name", "code"}
 _MORE_FILLERS = _FILLERS | {"num", "nummer", "numero", "n", "ref", "key", "of", "de", "di", "the"}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsmh.graph.aim import time_tasks
-from jsmh.graph.arrays import NEVER, NONE, TRIP, Graph, Indices, Records, Ticks
+from jsmh.graph.arrays import NEVER, NONE, TRIP, Graph, Records, Ticks
 from jsmh.graph.editor import (
     Editor,
     editor_on,
@@ -30,6 +30,7 @@ from jsmh.solvers.search.aims.lanes import (
     widened,
 )
 from jsmh.solvers.search.aims.problem import Problem
+from jsmh.solvers.search.aims.strays import Strays, note_all, note_move, strays_of
 from jsmh.solvers.search.aims.tabu import choose_move
 from jsmh.solvers.search.aims.timing import Timing, retime, time_all, timing_for
 from jsmh.solvers.search.moves import draws_exchange, propose
@@ -55,8 +56,7 @@ class Annealer(NamedTuple):
     lanes: Lanes
     timing: Timing
     tabu: Tabu
-    strayed: Indices
-    """For each node, 1 if it has left its place in the old plan."""
+    strays: Strays
     present: Ticks
     best: Ticks
     """The narrow parts of the nodes, now and in the best schedule."""
@@ -65,10 +65,10 @@ class Annealer(NamedTuple):
 def annealer_on(graph: Graph, problem: Problem, best: Records) -> Annealer:
     """Return an annealer on a copy of an evaluated graph, which keeps better nodes in `best`."""
     wide = widened(graph)
-    strayed = np.zeros_like(graph.scratch)
+    strays = strays_of(graph, problem)
     parts = narrow_part(wide.nodes), narrow_part(best)
     return Annealer(
-        editor_on(wide), problem, lanes_for(wide), timing_for(wide), tabu_on(wide), strayed, *parts
+        editor_on(wide), problem, lanes_for(wide), timing_for(wide), tabu_on(wide), strays, *parts
     )
 
 
@@ -131,8 +131,7 @@ def _take_stock(annealer: Annealer, state: State) -> None:
     _keep_if_best(annealer, state, value, makespan)
     adapt(problem, state, value)
     restart(annealer.editor.window)
-    for task in range(graph.first_task, len(graph.nodes) if problem.calm else 0):
-        _note_place(annealer, task)
+    note_all(annealer.strays, graph)
 
 
 @inline
@@ -151,9 +150,9 @@ def _try_move(annealer: Annealer, state: State, rank: int) -> None:
     task = graph.order[rank]
     if graph.nodes[task].resource_prev == NONE:
         return
-    allowance = draw_allowance(state) * (
-        _TRIPS_TEMPERATURE if graph.nodes[task].kind == TRIP else 1
-    )
+    allowance = draw_allowance(state)
+    if graph.nodes[task].kind == TRIP:
+        allowance *= _TRIPS_TEMPERATURE
     if not state.exact and draws_exchange(graph, state, task):
         _try_exchange(annealer, state, rank, allowance)
         return
@@ -177,7 +176,7 @@ def _try_move(annealer: Annealer, state: State, rank: int) -> None:
         settle(prices, lateness)
     else:
         undo(editor)
-        _strays_added(annealer)  # which notes the places as they are again
+        note_move(annealer.strays, editor)
 
 
 @inline
@@ -188,7 +187,7 @@ def _is_lost(state: State, change: float, allowance: float) -> bool:
 @inline
 def _accepts(annealer: Annealer, state: State, change: float, allowance: float) -> bool:
     """Judge a move that has been made, given the estimate of its change in energy."""
-    allowance -= state.stray_price * _strays_added(annealer)
+    allowance -= state.stray_price * note_move(annealer.strays, annealer.editor)
     if _is_lost(state, change, allowance):
         return False
     timing, editor = annealer.timing, annealer.editor
@@ -205,22 +204,3 @@ def _try_exchange(annealer: Annealer, state: State, rank: int, allowance: float)
     if change + work_cost(state, score) <= allowance:
         exchange_routes(window, one, other, rank)
         settle(prices, lateness)
-
-
-@inline
-def _strays_added(annealer: Annealer) -> int:
-    """Count how many more operations are out of their old places since a move or its undoing."""
-    editor, nodes, added = annealer.editor, annealer.editor.window.graph.nodes, 0
-    for step in editor.steps[: editor.plan[0].steps if annealer.problem.calm else 0]:
-        added += _note_place(annealer, step.task)
-        for neighbour in (step.task, step.behind, step.was_behind):
-            added += _note_place(annealer, nodes[neighbour].resource_next)
-    return added
-
-
-@inline
-def _note_place(annealer: Annealer, task: int) -> int:
-    node, old = annealer.editor.window.graph.nodes[task], annealer.problem.old_places[task]
-    moved = node.resource != old.resource or node.resource_prev != old.behind
-    had_strayed, annealer.strayed[task] = annealer.strayed[task], moved and old.resource != NONE
-    return int(np.int64(annealer.strayed[task]) - np.int64(had_strayed))

@@ -211,14 +211,11 @@ def _give(
         prices.last_sum[lane] = state.lump_sum * slope(state, terms, 0)
     elif problem.calendar != ALWAYS_OPEN:
         opening, closing = span_around(problem.aim.calendars, problem.calendar, deadline)
+        price = prices.slope[lane]
         prices.last_step[lane] = prices.tolerance + opening - deadline
-        prices.last_sum[lane] = prices.slope[lane] * _closed_while_late(
-            problem, state, terms, opening
-        )
+        prices.last_sum[lane] = price * _closed_while_late(problem, state, terms, opening)
         prices.next_step[lane] = prices.tolerance + closing - deadline
-        prices.next_sum[lane] = prices.slope[lane] * _closed_while_late(
-            problem, state, terms, closing
-        )
+        prices.next_sum[lane] = price * _closed_while_late(problem, state, terms, closing)
 
 
 @inline

@@ -129,3 +129,16 @@ def test_maintenance_and_holidays_are_both_read(tmp_path):
 def test_a_file_of_dates_or_shifts_asks_for_the_plan_start(tmp_path, table):
     given = {table: "From,To\n06:00,14:00\n", "plan_start": None}
     assert "add --plan-start" in refusal(from_files, tmp_path, **given)
+
+
+def test_a_row_for_all_machines_gives_way_to_a_machines_own(tmp_path):
+    shifts = "Resource,Days,From,To\nMill,Mon,6,14\nAll machines,Mon,6,22\n"
+    setups = "Machine,From product,To product,Time\nSaw,Shaft,Bush,1\nAll machines,Shaft,Bush,9\n"
+    shop = from_files(tmp_path, shifts=shifts, setups=setups)
+    assert (shifts_of(shop, "Mill"), shifts_of(shop)) == (["Mon 06:00-14:00"], ["Mon 06:00-22:00"])
+    assert [*map(set, (row.values() for row in shop.setups["Saw"].between.values()))] == [{1}]
+
+
+def test_a_row_for_a_place_without_work_is_not_dropped_in_silence(tmp_path, caplog):
+    from_files(tmp_path, shifts="Resource,Days,From,To\nOven,Thu,6,7\n", travel=TRAVEL)
+    assert "'Oven' is no machine or vehicle" in caplog.text

@@ -9,7 +9,7 @@ from itertools import accumulate
 from jsmh.formats.faults import quote
 from jsmh.formats.tables.cells.notation import Notation
 from jsmh.formats.tables.cells.sheet import Faults, Number
-from jsmh.formats.tables.cells.units import SECONDS, unit_named
+from jsmh.formats.tables.cells.units import unit_named
 from jsmh.formats.tables.shops.headings import Table, titles
 from jsmh.formats.tables.shops.routing.job_columns import filled_down, lines_by_job
 from jsmh.formats.tables.shops.vocabulary import CYCLE_TIME, QUANTITY, RUN_TIME, SETUP, TIME, TOTAL
@@ -21,6 +21,7 @@ from jsmh.formats.tables.shops.wording import (
     split_per,
     words_of,
 )
+from jsmh.model.clock import SECONDS
 
 _UNIT_WORDS = {"unit", "units", "uom", "um", "einheit", "zeiteinheit", "unite", "unidad", "单位"}
 _SCALE = re.compile(r"[(\[].*(\d|h[.,]mm|m[.,]ss)")
