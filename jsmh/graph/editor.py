@@ -43,10 +43,10 @@ class Editor(NamedTuple):
     """The runs spelt out task by task, which is worth doing only for a move that is made."""
 
 
-def editor_on(graph: Graph) -> Editor:
+def editor_on(graph: Graph, *, hasty: bool = False) -> Editor:
     """Return an editor for an evaluated graph. `restart` its window before the first move."""
     return Editor(
-        window_on(graph),
+        window_on(graph, hasty=hasty),
         np.zeros(1, _PLAN),
         np.zeros(_MOST_SWITCHES, _SWITCH),
         np.zeros(_MOST_RUNS, _RUN),

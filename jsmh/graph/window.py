@@ -1,9 +1,10 @@
-"""Heads and tails on demand, so that the cost of a move does not grow with the shop.
+"""Heads and tails on demand, so that a move costs no pass over the graph.
 
 A move touches a short window of the topological order. It spoils the heads from that window on
 and the tails up to it, but nothing needs those until a later move comes near. So a `Window` only
 notes how far heads and tails are still right, and extends that when asked. Moves made close to one
-another then cost a window each, not a pass over the graph, and their makespans are still exact.
+another then cost a window each, and their makespans are still exact. A window is as wide as the
+time between a move's tasks, so it does grow with the number of resources and with their queues.
 """
 
 from typing import NamedTuple
@@ -20,6 +21,7 @@ _STATE = np.dtype(
         ("makespan", np.int64),
         ("heads_until", np.int64),  # heads are right below this rank
         ("tails_from", np.int64),  # tails are right from this rank on
+        ("hasty", np.int64),  # whether estimates make do with stale heads and tails
     ]
 )
 
@@ -33,10 +35,12 @@ class Window(NamedTuple):
     """For each anchor, where on its chain the last look-up ended."""
 
 
-def window_on(graph: Graph) -> Window:
+def window_on(graph: Graph, *, hasty: bool = False) -> Window:
     """Return a window on an evaluated graph. Call `restart` before the first move."""
     graph.order[:] = graph.order[np.argsort(graph.nodes["head"][graph.order], kind="stable")]
-    return Window(graph, np.zeros(1, _STATE), np.arange(graph.first_task, dtype=np.uint32))
+    state = np.zeros(1, _STATE)
+    state["hasty"] = hasty
+    return Window(graph, state, np.arange(graph.first_task, dtype=np.uint32))
 
 
 @subroutine
@@ -67,6 +71,17 @@ def refresh(window: Window, start: int, stop: int) -> None:
     if state.tails_from > start:
         update_tails(window.graph, start, state.tails_from)
         state.tails_from = start
+
+
+@inline
+def glance(window: Window, start: int, stop: int) -> None:
+    """Refresh for an estimate, unless the window is hasty.
+
+    In a large shop a job may wait for thousands of ranks, and most moves are never made. Those
+    that are made are still measured exactly.
+    """
+    if not window.state[0].hasty:
+        refresh(window, start, stop)
 
 
 @inline

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 
-from jsmh.graph.arrays import Graph, duplicate
+from jsmh.graph.arrays import Graph
 from jsmh.graph.shop import Shop
 from jsmh.model import Instance, Job, Moment, Result, Schedule, Time, Transport
 from jsmh.replanning.calm import calm
@@ -15,9 +15,10 @@ from jsmh.replanning.floor import floor_at
 from jsmh.replanning.old_plan import OldPlan, old_plan
 from jsmh.replanning.patch import old_orders, patch
 from jsmh.replanning.replay import replay
+from jsmh.replanning.starts import search_from
 from jsmh.solvers.arguments import check_kinds, check_plan
 from jsmh.solvers.compiling import compile_notice
-from jsmh.solvers.entry import checked_result, ctrl_c_sets, name_of, prepare, run_solver
+from jsmh.solvers.entry import checked_result, ctrl_c_sets, name_of, prepare
 from jsmh.solvers.own import OwnSolver
 from jsmh.solvers.request import Outcome, Request
 
@@ -132,11 +133,11 @@ def situation(instance: Instance, schedule: Schedule, now: Moment) -> Situation:
 
 def _improved(request: Request, solver: str | OwnSolver, old: Graph, patched: Graph) -> Outcome:
     """Search from the patched plan, and keep of the result's changes only those that pay."""
-    shop, search = request.shop, replace(request, start=duplicate(patched), stay_near=patched)
+    shop, search = request.shop, replace(request, stay_near=patched)
     if request.time_limit is not None:
         kept_back = min(_SECONDS_TO_CALM * len(shop.tasks) ** 2, _MOST_TO_CALM * request.time_limit)
         search = replace(search, deadline=request.deadline - kept_back)
-    outcome = run_solver(search, solver)
+    outcome = search_from(search, solver, old, patched)
     if shop.score(patched) <= shop.score(outcome.graph):
         return replace(outcome, graph=patched)
     # A search that ends a little late must not cost a small shop its few milliseconds of calming.

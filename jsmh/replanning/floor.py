@@ -85,7 +85,7 @@ def _jobs(instance: Instance, plan: OldPlan, replayed: Floor, own: Floor) -> dic
     states = {}
     for job in instance.jobs:
         state = replayed.jobs.get(job.name, JobState())
-        if _is_stale(own.jobs.get(job.name), plan.floor.jobs.get(job.name), state):
+        if job.name in own.jobs and _is_stale(job.name, own.jobs[job.name], plan, state):
             doubts[_STALE].append(job.name)
         if job.name in own.jobs or state == JobState():
             continue
@@ -105,12 +105,12 @@ def _jobs(instance: Instance, plan: OldPlan, replayed: Floor, own: Floor) -> dic
     return states | dict(own.jobs)
 
 
-def _is_stale(said: JobState | None, said_before: JobState | None, replayed: JobState) -> bool:
-    if not (said and said_before and (said.done or said.left)):
+def _is_stale(job: str, said: JobState, plan: OldPlan, replayed: JobState) -> bool:
+    """Whether the shop repeats where the old plan began, though that plan has gone further."""
+    if job not in plan.floor.jobs or not (said.done or said.left) or replayed.done <= said.done:
         return False
-    return (said.done, said.left) == (said_before.done, said_before.left) and (
-        replayed.done > said.done
-    )
+    running = (task.length for task in plan.tasks if task.job == job and task.worked is not None)
+    return (said.done, said.left) == (plan.floor.jobs[job].done, next(running, None))
 
 
 def _in_a_known_place(instance: Instance, job: Job, state: JobState) -> JobState:

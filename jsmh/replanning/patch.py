@@ -36,18 +36,23 @@ def old_orders(shop: Shop, plan: OldPlan) -> Graph:
     return graph
 
 
-def patch(shop: Shop, old: Graph) -> Graph:
-    """Return the evaluated graph with every other task sequenced too, the most pressing first."""
+def patch(shop: Shop, old: Graph, *, hurry: bool = False) -> Graph:
+    """Return the evaluated graph with every other task sequenced too, the most pressing first.
+
+    In a hurry each goes where it ends soonest, whatever that does to the others.
+    """
     draft, trial = draft_of(shop, old), draft_of(shop, old)
     complete(draft, NEVER)
     operations = _new_operations(shop, old)
     tries = _WORK // max(1, len(operations) * len(old.nodes))
     for operation in operations:
 
-        def cost(behind: int, operation: int = operation) -> tuple[int, int, float]:
+        def cost(behind: int, operation: int = operation) -> tuple[int, int, int, float]:
             overwrite(trial.graph, draft.graph)
             move(trial.graph, operation, behind)
-            return *judge(trial), trial.ends.sum(dtype=float)
+            value, makespan = judge(trial)
+            end = trial.ends[operation] if hurry and value < NEVER else value
+            return end, value, makespan, trial.ends.sum(dtype=float)
 
         move(draft.graph, operation, min(_slots(draft, operation, tries), key=cost))
         complete(draft, NEVER)

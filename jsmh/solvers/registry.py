@@ -47,8 +47,8 @@ BUILT_IN = {
     "heuristic": Solver(heuristic.run, 1),
     "msbh": Solver(msbh.run, 1),
     "msbh-plain": Solver(msbh.run_plain, 1),
-    "search": Solver(search.run, 1, _ALL_SETTINGS),
-    "cpsat": Solver(_cpsat_after_search, 1, _ALL_SETTINGS),
+    "search": Solver(search.run, 2, _ALL_SETTINGS),
+    "cpsat": Solver(_cpsat_after_search, 2, _ALL_SETTINGS),
 }
 SOLVERS = tuple(BUILT_IN)
 

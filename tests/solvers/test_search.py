@@ -135,7 +135,8 @@ def test_ctrl_c_returns_the_best_so_far(hard):
         (small_shop("A9 B9", "B9 A9"), recipes.MOSTLY_TABU),
         (small_shop("A9 B9", "B9 A9", loaded=1), recipes.MOSTLY_TABU),
         (small_shop("A9 B9", "B9 A9", loaded=30), recipes.HALF_TABU),
-        (small_shop("A9|B9 B9", "B9 A9"), recipes.SLOW_COOLING),
+        (small_shop("A9|B9 B9", "B9 A9"), recipes.ANNEALING_THEN_TABU),
+        (small_shop("A9|B9 B9", "B9 A9", loaded=1), recipes.SLOW_COOLING),
         (jsmh.read(ROOT / "tests/cases/two-vehicles.yaml"), recipes.HOT_RESTARTS),
     ],
 )

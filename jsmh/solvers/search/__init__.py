@@ -17,9 +17,12 @@ from jsmh.solvers.search.evolution import Evolution, expected_iterations
 from jsmh.solvers.search.judge import Judge
 from jsmh.solvers.search.makespan import MakespanJudge
 from jsmh.solvers.search.population import Member, scatter
+from jsmh.solvers.search.recipes import with_opening
 
 DEFAULT_ITERATIONS = 600_000
 """About a second on one core."""
+_MOST_TASKS_AT_DEFAULT = 3_000
+"""A larger shop gets fewer iterations, as each takes longer."""
 _WORK_OF_BOUND = 3_000_000
 
 
@@ -81,7 +84,8 @@ def _follow_stages(
     request: Request, judge: Judge, best: Member, random: Random
 ) -> tuple[Member, int]:
     spent, left = 0, 1.0
-    for recipe, share in judge.stages(best, request.bound):
+    stages, tasks = judge.stages(best, request.bound), len(request.shop.tasks)
+    for recipe, share in with_opening(stages, tasks, expected_iterations(request), request.workers):
         work = None if request.iterations is None else math.ceil(share * request.iterations)
         part = replace(request.share(min(1, share / left)), iterations=work)
         evolution = Evolution(part, judge, recipe, best, random)
@@ -95,7 +99,10 @@ def _is_unlimited(request: Request) -> bool:
 
 
 def _with_default_work(request: Request) -> Request:
-    return replace(request, iterations=DEFAULT_ITERATIONS) if _is_unlimited(request) else request
+    if not _is_unlimited(request):
+        return request
+    tasks = max(len(request.shop.tasks), _MOST_TASKS_AT_DEFAULT)
+    return replace(request, iterations=DEFAULT_ITERATIONS * _MOST_TASKS_AT_DEFAULT // tasks)
 
 
 def _plain_dispatch(shop: Shop) -> Graph:

@@ -21,6 +21,7 @@ from jsmh.graph.arrays import (
 )
 from jsmh.graph.kernel import kernel
 from jsmh.graph.shop import Quality
+from jsmh.solvers.search.flow import flow_of
 
 _DISTANCE = 0.55
 """The least distance between members at the start, as a share of that between founders."""
@@ -83,14 +84,15 @@ class Population:
 
 
 def scatter(member: Member, random: Random) -> Graph:
-    """Return a schedule far from a member's, with each job shifted and machines drawn anew."""
+    """Return a schedule far from a member's, with jobs staggered and machines drawn anew."""
     graph, resources = member.graph, member.graph.nodes["resource"].copy()
     choices = np.diff(graph.first_option)
     for operation in np.flatnonzero(choices > 1):
         option = graph.first_option[operation] + int(random.random() * choices[operation])
         resources[operation] = graph.options[option]["machine"]
-    shifts = _for_each_job(graph, random) * member.quality.makespan
-    return _ordered_by(graph, member.times + shifts, resources)
+    flow = flow_of(graph)
+    shifts = flow.strength * flow.places + (1 - flow.strength) * _for_each_job(graph, random)
+    return _ordered_by(graph, 2 * flow.work_done + shifts * member.quality.makespan, resources)
 
 
 def _splice(one: Member, other: Member, share: float, random: Random) -> Graph:

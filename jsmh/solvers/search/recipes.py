@@ -63,14 +63,22 @@ class Stage(NamedTuple):
     share: float
 
 
-MOSTLY_TABU = Recipe((Annealing(0.04, 0.02, tabu_work=3),), size=12, power=1)
-HALF_TABU = Recipe((Annealing(0.1, 0.03, tabu_work=1),), size=12, power=1)
+def _one_walk(annealing: Annealing) -> Recipe:
+    """Return the recipe of one walk on each thread, from the best schedule."""
+    return Recipe((annealing,), size=1, power=3, explores=False)
+
+
+_TABU = Annealing(0.04, 0.015, tabu_work=3, slack_price=0.2, work_price=0.3)
 _WARM = Annealing(0.15, 0.025, slack_price=0.3, work_price=0.3)
 _COOL = Annealing(0.06, 0.012, slack_price=0.2, work_price=0.3)
 _HOT = Annealing(0.25, 0.1, work_price=0.3)
-_HOT_TO_COLD = Annealing(0.3, 0.018, work_price=0.4)
+_HOT_TO_COLD = Annealing(0.27, 0.02, work_price=0.4)
+MOSTLY_TABU = Recipe((_TABU,), size=12, power=1)
+ANNEALING_THEN_TABU = Recipe((_WARM, _TABU, _TABU, _TABU), size=12, power=1, founding=0.2)
+HALF_TABU = Recipe((Annealing(0.1, 0.03, tabu_work=1),), size=12, power=1)
 SLOW_COOLING = Recipe((_HOT_TO_COLD, _WARM, _COOL, _WARM), size=38, power=4, shortest=100)
 HOT_RESTARTS = Recipe((_HOT, _HOT, _HOT, _WARM), size=38, power=4)
+LONG_DESCENT = _one_walk(Annealing(0.035, 0.004, slack_price=0.03, work_price=0.15))
 FINAL_DESCENT = Recipe(
     (Annealing(0.04, 0.01, tabu_work=1, work_price=0.4),), size=4, power=1, explores=False
 )
@@ -83,7 +91,7 @@ _ROUTES_WARM = Annealing(
 _ROUTES_COOL = _ROUTES_WARM._replace(start_temperature=0.25)
 _LONG = Annealing(0.45, 0.05, job_share=0.03, slack_price=0.003, work_price=1.5)
 _COLD = Annealing(0.1, 0.02, slack_price=0.003, work_price=0.5)
-_CALM = Annealing(0.4, 0.03, slack_price=0.003, work_price=0.5)
+_CALM = Annealing(0.7, 0.03, slack_price=0.003, work_price=0.5)
 SEQUENCING = Recipe(
     (_ORDERS_WARM, _ORDERS_WARM, _ORDERS_COOL),
     size=200,
@@ -97,35 +105,63 @@ ASSIGNING = SEQUENCING._replace(
 )
 ONE_LONG_WALK = Recipe((_LONG,), size=1, power=3)
 NEAR_OLD_PLAN = Recipe((_CALM,), size=60, power=3, shortest=30, explores=False)
-EXACT_DESCENT = Recipe((_COLD,), size=1, power=3, explores=False)
+EXACT_DESCENT = _one_walk(_COLD)
 TIE_BREAK = Recipe((_COLD._replace(holds_value=True),), size=1, power=1, explores=False)
 
-_TINY, _SMALL, _MEDIUM, _LARGE = 50, 80, 250, 800
+_TINY, _SMALL, _MEDIUM, _LARGE, _HUGE = 50, 80, 250, 800, 3_000
 """Tasks."""
 _FLEXIBLE = 1.3
 """Machines for each operation, on average."""
 _BUSY = 0.5
 """The share of the lower bound that a busy fleet spends loaded."""
+_OPENING = 0.16
+"""Its share of the budget."""
+_SHORT_RUN = 1_000_000
+"""Iterations that nobody would interrupt."""
 
 
 def makespan_stages(graph: Graph, bound: int) -> list[Stage]:
     """Choose the recipes for a makespan.
 
-    Where machines are the bottleneck, many short walks led by tabu search do best. Routes and
-    choices of machine settle only under slow cooling, and on a large shop one long walk beats
-    several short ones. A tiny fleet shop passes through its optimum while still hot, and freezing
-    it only traps it.
+    Where machines are the bottleneck, many short walks led by tabu search do best, until its steps
+    cost too much. Routes, and the choices of machine that change them, settle only under slow
+    cooling. A tiny fleet shop passes through its optimum while still hot, and freezing traps it.
     """
     nodes, tasks, vehicles = graph.nodes, len(graph.order), graph.first_job - graph.first_vehicle
     choices = len(graph.options) / max(1, _operations(graph))
+    if tasks == _operations(graph):
+        recipe = ANNEALING_THEN_TABU if choices > _FLEXIBLE else MOSTLY_TABU
+        return [Stage(LONG_DESCENT if tasks > _HUGE else recipe, 1.0)]
     busy = int(nodes["duration"][nodes["kind"] == TRIP].sum()) > _BUSY * bound * vehicles
-    assigning = choices > 1 or vehicles > 1
-    flexible = choices > _FLEXIBLE
+    assigning, flexible = choices > 1 or vehicles > 1, choices > _FLEXIBLE
     if vehicles > 1 and tasks <= _TINY and not flexible:
         return [Stage(HOT_RESTARTS, 0.92), Stage(FINAL_DESCENT, 0.08)]
+    if tasks > _HUGE or (tasks > _LARGE and (busy or flexible)):
+        return [Stage(_one_walk(_cooler_for(tasks)), 1.0)]
     if flexible or (assigning and (busy or tasks <= _SMALL)) or (busy and tasks > _MEDIUM):
-        return [Stage(SLOW_COOLING, 0.92), Stage(FINAL_DESCENT, 0.08)]
+        return [Stage(SLOW_COOLING, 0.94), Stage(FINAL_DESCENT, 0.06)]
     return [Stage(HALF_TABU if busy else MOSTLY_TABU, 1.0)]
+
+
+def _cooler_for(tasks: int) -> Annealing:
+    """Heat a large shop no more than it has time to recover from."""
+    scale = (_LARGE / tasks) * (_LARGE / tasks)
+    return _HOT_TO_COLD._replace(
+        start_temperature=max(0.01, scale * _HOT_TO_COLD.start_temperature),
+        end_temperature=max(0.003, scale * _HOT_TO_COLD.end_temperature),
+    )
+
+
+def with_opening(stages: list[Stage], tasks: int, iterations: float, threads: int) -> list[Stage]:
+    """Begin with a short copy of the first walk, if that is long.
+
+    A walk is poor until it is nearly cold. The copy gives an interrupted run a good schedule.
+    """
+    (recipe, share), *later = stages
+    if recipe.walks(tasks, iterations) * _OPENING >= threads or iterations < _SHORT_RUN * threads:
+        return stages
+    opening = recipe._replace(annealings=recipe.annealings[:1], size=1, power=3)
+    return [Stage(opening, _OPENING), Stage(recipe, share - _OPENING), *later]
 
 
 def completion_stages(graph: Graph, *, mixed_calendars: bool, calm: bool) -> list[Stage]:

@@ -2,6 +2,7 @@
 
 A move takes the first task of a run on one resource behind the last or, if it is not `forward`, the
 last ahead of the first. It is tabu if it puts two tasks back into an order that they lately left.
+Or it takes an operation to another machine, and is tabu if it has lately left that one.
 """
 
 from typing import NamedTuple
@@ -16,8 +17,8 @@ from jsmh.graph.tails import tail_of
 from jsmh.graph.vectors import greatest
 from jsmh.solvers.search.state import State, below
 
-_TENURE = 5
-"""An order stays tabu for between this many steps and twice as many."""
+_TENURE, _MACHINE_TENURE = 5, 2
+"""An order, or a machine, stays tabu for between so many steps and twice as many."""
 
 _CHOICE = np.dtype(
     [
@@ -28,6 +29,7 @@ _CHOICE = np.dtype(
         ("first", np.uint32),
         ("last", np.uint32),
         ("forward", np.int64),
+        ("option", np.int64),  # if not -1, the first task takes it, and goes behind the last
     ]
 )
 
@@ -90,16 +92,44 @@ def offer(
     A score below the record lifts the ban.
     """
     choice = tabu.choice[0]
-    if score > choice.score:
-        return
-    if score >= record and _is_tabu(tabu, first, last, forward):
+    if score <= choice.score:
+        banned = score >= record and _is_tabu(tabu, first, last, forward)
+        if _wins(tabu, state, NEVER if banned else score):
+            choice.first, choice.last, choice.forward, choice.option = first, last, forward, -1
+
+
+@inline
+def offer_machine(
+    tabu: Tabu, state: State, operation: int, option: int, slot: int, score: int
+) -> None:
+    """Keep a change of machine if it is the best move so far."""
+    choice = tabu.choice[0]
+    if tabu.until[_hash(tabu, operation, tabu.graph.options[option].machine)] > choice.clock:
         score = NEVER
+    if _wins(tabu, state, score):
+        choice.first, choice.last, choice.option = operation, slot, option
+
+
+@inline
+def forbid_machine(tabu: Tabu, state: State, operation: int, machine: int) -> None:
+    """Keep an operation off a machine for a while."""
+    tabu.until[_hash(tabu, operation, machine)] = _end_of_ban(tabu, state, _MACHINE_TENURE)
+
+
+@inline
+def _end_of_ban(tabu: Tabu, state: State, tenure: int) -> int:
+    return tabu.choice[0].clock + tenure + below(state, tenure + 1)
+
+
+@inline
+def _wins(tabu: Tabu, state: State, score: int) -> bool:
+    choice = tabu.choice[0]
     if score < choice.score:
         choice.score, choice.ties = score, 0
-    if score == choice.score:
-        choice.ties += 1
-        if below(state, choice.ties) == 0:
-            choice.first, choice.last, choice.forward = first, last, forward
+    if score > choice.score:
+        return False
+    choice.ties += 1
+    return below(state, choice.ties) == 0
 
 
 @inline
@@ -107,7 +137,7 @@ def make_best_move(tabu: Tabu, state: State) -> int:
     """Make the chosen move, forbid its return, and return the makespan."""
     graph, choice = tabu.graph, tabu.choice[0]
     task = first = choice.first
-    last, until = choice.last, choice.clock + _TENURE + below(state, _TENURE + 1)
+    last, until = choice.last, _end_of_ban(tabu, state, _TENURE)
     while task != last:
         following = graph.nodes[task].resource_next
         earlier, later = (first, following) if choice.forward else (task, last)

@@ -9,6 +9,7 @@ from jsmh.graph.shop import Quality
 from jsmh.solvers import heuristic
 from jsmh.solvers.request import Request
 from jsmh.solvers.search.makespan.walk import MakespanWalk
+from jsmh.solvers.search.moves import LARGE
 from jsmh.solvers.search.population import Member, scatter
 from jsmh.solvers.search.recipes import Annealing, Stage, makespan_stages
 from jsmh.solvers.search.walk import Walk
@@ -23,8 +24,9 @@ class MakespanJudge:
         self._request = request
 
     def starts(self, plain: Graph) -> Iterator[Graph]:
-        yield heuristic.run(self._request.share(_SHARE_OF_HEURISTIC)).graph
-        yield plain  # the better one on large shops with busy vehicles
+        if len(plain.order) < LARGE:  # beyond that it takes seconds, for little
+            yield heuristic.run(self._request.share(_SHARE_OF_HEURISTIC)).graph
+        yield plain
 
     def member(self, graph: Graph) -> Member:
         makespan = evaluate(graph)

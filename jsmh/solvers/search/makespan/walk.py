@@ -10,7 +10,7 @@ from threading import Event
 
 import numpy as np
 
-from jsmh.graph.arrays import Graph, Records, duplicate
+from jsmh.graph.arrays import TRIP, Graph, Records, duplicate
 from jsmh.graph.editor import Editor, editor_on
 from jsmh.graph.kernel import kernel
 from jsmh.graph.paths import evaluate
@@ -19,6 +19,7 @@ from jsmh.graph.window import refresh, restart
 from jsmh.solvers.request import Request
 from jsmh.solvers.search.makespan.annealing import sweep
 from jsmh.solvers.search.makespan.tabu import burst
+from jsmh.solvers.search.moves import LARGE
 from jsmh.solvers.search.recipes import Annealing
 from jsmh.solvers.search.state import STATE, cool
 from jsmh.solvers.search.tabu import Tabu, tabu_on
@@ -32,6 +33,7 @@ _STATE = np.dtype(
     [
         *STATE.descr,
         ("burst", np.int64),  # the work of each spell of tabu search
+        ("changes_machines", np.int64),  # whether tabu search does
         ("margin", np.float64),  # paths shorter than the makespan by more than this are free
         ("path_price", np.float64),
     ]
@@ -45,10 +47,13 @@ class MakespanWalk(Walk):
         makespan = evaluate(graph)
         super().__init__(graph, annealing, seed, _STATE)
         self._best = duplicate(graph)
-        self._editor, self._tabu = editor_on(graph), tabu_on(graph)
+        self._editor = editor_on(graph, hasty=len(graph.order) >= LARGE)
+        self._tabu = tabu_on(graph)
         state = self._state
         state["best"] = makespan
         state["burst"] = annealing.tabu_work * _SWEEPS_PER_TURN * len(graph.order)
+        has_trips = (graph.nodes["kind"] == TRIP).any()
+        state["changes_machines"] = not has_trips and len(graph.options) > len(graph.order)
         state["margin"], state["path_price"] = _MARGIN * self._unit, annealing.slack_price
 
     @property
@@ -74,5 +79,5 @@ def _advance(editor: Editor, tabu: Tabu, states: Records, best: Records, work: i
         for _ in range(_SWEEPS_PER_TURN):
             sweep(editor, state, best)
         refresh(editor.window, 0, len(tabu.graph.order))
-        burst(tabu, state, best)
+        burst(tabu, editor, state, best)
         cool(state, state.work - before)

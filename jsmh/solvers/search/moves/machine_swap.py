@@ -4,7 +4,7 @@ from jsmh.graph.arrays import NEVER, NONE, TRIP, Graph, Node, finish, option_on,
 from jsmh.graph.editor import Editor, plan_machine, plan_run
 from jsmh.graph.kernel import inline, subroutine
 from jsmh.graph.scores import Score, both, impossible
-from jsmh.graph.window import last_before, refresh
+from jsmh.graph.window import glance, last_before
 from jsmh.solvers.search.moves.reassignment import other_option
 from jsmh.solvers.search.moves.sequences import ahead
 from jsmh.solvers.search.state import State, below
@@ -30,7 +30,7 @@ def swap_machines(editor: Editor, state: State, one: int) -> Score:
         if trip.kind == TRIP:
             start, stop = min(start, trip.rank), max(stop, trip.rank)
             plan_run(editor, trips[index], trips[index], _slot_of(graph, trips, index))
-    refresh(editor.window, start, stop + 1)
+    glance(editor.window, start, stop + 1)
     return both(_replace(editor, one, option, other), _replace(editor, other, its_option, one))
 
 

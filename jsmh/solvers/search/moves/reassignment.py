@@ -18,7 +18,7 @@ from jsmh.graph.kernel import inline, subroutine
 from jsmh.graph.scores import Score
 from jsmh.graph.tails import Length
 from jsmh.graph.vectors import greatest
-from jsmh.graph.window import Window, last_before, refresh
+from jsmh.graph.window import Window, glance, last_before
 from jsmh.solvers.search.moves.sequences import ahead
 from jsmh.solvers.search.state import State, below, chance, short
 
@@ -55,7 +55,7 @@ def reassign(editor: Editor, state: State, operation: int) -> Score:
     out_slot = _trip_slot(window, state, outbound, inbound, fetched) if delivered else NONE
 
     stop = max(node.rank, nodes[outbound].rank, nodes[in_slot].rank, nodes[out_slot].rank) + 1
-    refresh(window, nodes[inbound].rank if inbound else node.rank, stop)
+    glance(window, nodes[inbound].rank if inbound else node.rank, stop)
     coming = _passage(graph, in_slot, inbound, outbound, origin, here)
     going = _passage(graph, out_slot, inbound, outbound, here, destination)
     if fetched and in_slot == out_slot:  # one vehicle brings the job, waits and takes it away
@@ -63,7 +63,7 @@ def reassign(editor: Editor, state: State, operation: int) -> Score:
         out_slot = inbound
     arrival = max(finish(source), coming.pickup) + coming.carry
     rest = going.carry + max(remaining(sink), going.rest)
-    slot, around, setting_up = _machine_slot(window, option, node.rank, arrival, rest)
+    slot, around, setting_up = machine_slot(window, option, node.rank, arrival, rest)
     setting_up -= _saving(graph, operation, NONE) - node.duration
 
     plan_machine(editor, operation, option)
@@ -157,7 +157,7 @@ def _saving(graph: Graph, task: int, gone: int) -> int:
 
 
 @inline
-def _machine_slot(
+def machine_slot(
     window: Window, option: int, rank: int, arrival: int, rest: Length
 ) -> tuple[int, Length, int]:
     """Find an option's slot with the least head plus tail, that sum, and the setups that it adds.
@@ -174,7 +174,7 @@ def _machine_slot(
     while True:
         following = nodes[slot].resource_next
         start = rank if following == machine else nodes[following].rank
-        refresh(window, start, nodes[slot].rank + 1)
+        glance(window, start, nodes[slot].rank + 1)
         before, after = setups_around(graph, slot, choice.origin, choice.destination)
         head = max(arrival, finish(nodes[slot]) + before)
         around = head + max(rest, after + remaining(nodes[following]))

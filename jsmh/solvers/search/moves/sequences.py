@@ -4,7 +4,7 @@ from jsmh.graph.arrays import NOWHERE, TRIP, Graph
 from jsmh.graph.editor import Editor, plan_run
 from jsmh.graph.kernel import inline
 from jsmh.graph.scores import Score, begin, both, end, follow, impossible
-from jsmh.graph.window import Window, last_before, refresh
+from jsmh.graph.window import Window, glance, last_before, refresh
 from jsmh.solvers.search.state import State, below, chance, short
 
 # The longest runs that move as one.
@@ -39,7 +39,7 @@ def reorder(editor: Editor, state: State, first: int) -> Score:
         return impossible(graph)
     later_last = ahead(graph, later_first, later_length)
 
-    refresh(editor.window, nodes[first].rank, nodes[later_last].rank + 1)
+    glance(editor.window, nodes[first].rank, nodes[later_last].rank + 1)
     stretch = follow(graph, begin(graph, nodes[first].resource_prev), later_first, later_last)
     if between != last:
         stretch = follow(graph, stretch, nodes[last].resource_next, between)
@@ -67,7 +67,7 @@ def trade(editor: Editor, state: State, first: int) -> Score:
     other_last = ahead(graph, slot, short(state, _TRADED_TRIPS + 1) + below(state, 2))
 
     start = min(nodes[first].rank, nodes[first if other_first == vehicle else other_first].rank)
-    refresh(window, start, max(nodes[last].rank, nodes[other_last].rank) + 1)
+    glance(window, start, max(nodes[last].rank, nodes[other_last].rank) + 1)
     plan_run(editor, first, last, slot)
     taker = follow(graph, begin(graph, slot), first, last)
     giver = begin(graph, nodes[first].resource_prev)
