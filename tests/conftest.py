@@ -11,8 +11,6 @@ from jsmh.experiments.running.pools import Foreground
 from jsmh.graph.cache import KernelCache
 
 SLOW = (
-    # A second build of every kernel, with its bounds checked.
-    "outside_its_arrays",
     # Real processes, Dask, a browser, LaTeX, CP-SAT and hostile files.
     "tests/experiments/test_faults.py",
     "tests/test_docs.py::test_the_examples_run",

@@ -89,7 +89,8 @@ def _tabulate(of: list[int], distinct: list[_Hours], week: int) -> Calendars:
     first_span = first_bucket = 0
     for calendar, hours in enumerate(distinct):
         table = _table(hours, week)
-        weeks = week, sum(end - start for start, end in hours.shifts) or week
+        open_week = sum(end - start for start, end in hours.shifts)
+        weeks = (week, open_week) if open_week else (1, 1)  # without shifts, every tick repeats
         for axis, starts in enumerate(table[:-1].T):
             shift = (int(starts[-1]) // (_BUCKETS_PER_SPAN * len(starts))).bit_length()
             edges = np.arange((starts[-1] >> shift) + 2) << shift

@@ -19,12 +19,12 @@ def search_from(request: Request, solver: str | OwnSolver, old: Graph, patched: 
     shop = request.shop
     if solver != "search" or not _new_work_is_late(shop, old, patched):
         return run_solver(replace(request, start=duplicate(patched)), solver)
-    least = shop.score(patched).value
+    least, tell = shop.score(patched).value, request.report
 
     def report(value: int, bound: int) -> None:
         nonlocal least
         least = min(least, value)
-        request.report(least, bound)
+        tell(least, bound)
 
     work = None if request.iterations is None else math.ceil(request.iterations / 2)
     request = replace(request, iterations=work, report=report)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from jsmh import Instance, Job, Transport
+from jsmh.graph.arrays import NEVER
 from jsmh.graph.calendar_tables import calendars_of
 from jsmh.graph.calendars import ALWAYS_OPEN, time_work, to_open_time
 from jsmh.graph.shop import Shop
@@ -80,6 +81,12 @@ def test_own_shifts_replace_the_common_ones_and_closed_periods_add_up():
     a, b, idle, first, second = calendars.of[1:].tolist()
     assert (a, b) == (idle, first)
     assert [to_open_time(calendars, each, DAY) for each in (a, b, second)] == [470, 110, 80]
+
+
+def test_without_a_clock_open_time_runs_on_past_the_end_of_the_table():
+    closed = [{"closed": [(0, 110)]}]
+    calendars = calendars_of(Instance(["A"], [Job("1", [{"A": 1}])], calendars=closed))
+    assert time_work(calendars, int(calendars.of[1]), NEVER, 5) == (NEVER, NEVER + 5)
 
 
 def test_shifts_that_fill_the_week_are_no_calendar():

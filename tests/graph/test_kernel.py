@@ -70,19 +70,19 @@ def test_kernels_run_with_no_home_and_nowhere_to_keep_them(places, monkeypatch):
     assert [path.name for path in places.iterdir()] == ["package"]
 
 
-def test_two_processes_may_fill_one_cache_at_once(places):
+def test_two_processes_may_fill_one_cache_at_once(tmp_path):
     script = """
 import sys
 from jsmh.graph.kernel import kernel
 double = kernel(lambda number: 2 * number)
 print(sorted(double(eval(text)) for text in sys.argv[1:]), double.stats.cache_hits.total())
 """
-    start = partial(python_process, "-c", script, env={"NUMBA_CACHE_DIR": str(places)})
+    start = partial(python_process, "-c", script, env={"NUMBA_CACHE_DIR": str(tmp_path)})
     with start("2", "0.25") as one, start("0.25", "2") as other:
         assert [finish(process)[0][:8] for process in (one, other)] == ["[0.5, 4]"] * 2
     with start("2", "0.25") as later:
         assert finish(later)[0] == "[0.5, 4] 2\n"
-    assert len(list(places.glob("kernels/*"))) == 2
+    assert len(list(tmp_path.glob("kernels/*"))) == 2
 
 
 def test_a_kernel_depends_on_what_it_uses_and_not_on_paths_or_comments(places):

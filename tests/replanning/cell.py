@@ -38,7 +38,7 @@ def plan(instance=None):
     return solve(instance or shop(), lambda _: Sequences({"Saw": first, "Lathe": second}, tours))
 
 
-def with_job(name, **changes):
+def with_job(name, /, **changes):
     """Return the shop with one job changed."""
     return shop(jobs=[replace(job, **changes) if job.name == name else job for job in shop().jobs])
 

@@ -6,9 +6,12 @@ from random import Random
 import pytest
 
 from jsmh import Instance, Job, Sequences, replan, solve
+from jsmh.graph.shop import Shop
 from jsmh.model.changes import Changes, Move
+from jsmh.replanning.entry import situation
+from jsmh.replanning.patch import old_orders, patch
 from tests.random_real_shops import random_real_shop
-from tests.replanning.cell import down, replanned, shop, times, with_job
+from tests.replanning.cell import down, plan, replanned, shop, times, with_job
 
 WORK = 20_000
 
@@ -79,3 +82,13 @@ def test_new_and_cancelled_work_in_any_shop_is_never_worse_than_patched(seed):
     assert (new.value, new.makespan) <= (patched.value, patched.makespan)
     if (new.value, new.makespan) == (patched.value, patched.makespan):
         assert new.schedule == patched.schedule
+
+
+def test_in_a_hurry_new_work_goes_first_whatever_it_costs_the_rest():
+    # Ahead of Gear it ends at 120, and makes Gear 15 late. Behind, at 185, it costs only 0.6.
+    light = Job("Light", [{"Lathe": 20}], due=125, weight=0.01, family="steel")
+    now = situation(shop(jobs=[*shop().jobs, light]), plan().schedule, 70)
+    floor = Shop(now.instance)
+    old = old_orders(floor, now.plan)
+    ends = [times(floor.schedule(patch(floor, old, hurry=it))) for it in (False, True)]
+    assert [it["Light", 1][2] for it in ends] == [185, 120]

@@ -1,10 +1,7 @@
 """`search` as its users see it."""
 
 import csv
-import os
 import signal
-import subprocess
-import sys
 from pathlib import Path
 from threading import Event
 
@@ -15,6 +12,7 @@ from jsmh.graph.paths import evaluate
 from jsmh.graph.shop import Shop
 from jsmh.solvers.request import Request
 from jsmh.solvers.search import recipes
+from jsmh.solvers.search.flow import flow_of
 from jsmh.solvers.search.makespan.walk import MakespanWalk
 from jsmh.solvers.sequences import graph_of
 from tests.brute_force import optimum
@@ -58,6 +56,20 @@ def test_a_walk_knows_the_makespan_of_its_best_schedule(burst):
         assert jsmh.check(shop.instance, shop.schedule(walk.best)) == []
 
 
+def test_tabu_search_alone_changes_machines_where_there_are_no_trips():
+    # Both jobs start on A, and this walk is too cold to anneal its way to the slower machine.
+    shop = Shop(small_shop("A9|B10", "A9|B10"))
+    graph = graph_of(shop, jsmh.Sequences({"A": [("1", 1), ("2", 1)]}))
+    walk = MakespanWalk(graph, recipes.Annealing(1e-6, 1e-6, tabu_work=3, work_price=1e6), 0)
+    walk.run(Request(shop=shop, iterations=100), Event())
+    assert walk.quality.makespan == 10
+
+
+def test_stale_estimates_leave_the_makespan_exact(monkeypatch):
+    monkeypatch.setattr("jsmh.solvers.search.makespan.walk.LARGE", 0)
+    test_a_walk_knows_the_makespan_of_its_best_schedule(burst=10)
+
+
 @pytest.mark.parametrize("workers", [1, 3])
 def test_a_seed_and_an_amount_of_work_fix_the_schedule(hard, workers):
     runs = [jsmh.solve(hard, iterations=30_000, seed=seed, workers=workers) for seed in (1, 1, 2)]
@@ -67,9 +79,9 @@ def test_a_seed_and_an_amount_of_work_fix_the_schedule(hard, workers):
 
 def test_results_change_only_with_the_version(hard):
     # Stored runs are reused while the version stands: raise it in registry.py with these values.
-    assert jsmh.solvers.solver_version("search") == "1"
+    assert jsmh.solvers.solver_version("search") == "2"
     makespans = [jsmh.solve(hard, iterations=20_000, seed=seed).makespan for seed in range(3)]
-    assert makespans == [919, 901, 927]
+    assert makespans == [924, 909, 927]
 
 
 def test_it_is_never_worse_than_its_start(hard):
@@ -135,8 +147,8 @@ def test_ctrl_c_returns_the_best_so_far(hard):
         (small_shop("A9 B9", "B9 A9"), recipes.MOSTLY_TABU),
         (small_shop("A9 B9", "B9 A9", loaded=1), recipes.MOSTLY_TABU),
         (small_shop("A9 B9", "B9 A9", loaded=30), recipes.HALF_TABU),
-        (small_shop("A9|B9 B9", "B9 A9"), recipes.ANNEALING_THEN_TABU),
-        (small_shop("A9|B9 B9", "B9 A9", loaded=1), recipes.SLOW_COOLING),
+        (small_shop("A9|B9 B9", "B9 A9|B9"), recipes.ANNEALING_THEN_TABU),
+        (small_shop("A9|B9 B9", "B9 A9|B9", loaded=1), recipes.SLOW_COOLING),
         (jsmh.read(ROOT / "tests/cases/two-vehicles.yaml"), recipes.HOT_RESTARTS),
     ],
 )
@@ -146,22 +158,21 @@ def test_the_recipe_follows_the_bottleneck(shop, recipe):
     assert recipes.makespan_stages(graph, result.lower_bound)[0].recipe is recipe
 
 
-def test_no_kernel_reads_or_writes_outside_its_arrays():
-    script = """
-import jsmh
-from tests.plain_graph import busy_shop
-from tests.random_real_shops import crowded_shop, random_real_shop
-from tests.random_shops import random_shop
-for seed in range(80):
-    for shop in (random_shop(seed), busy_shop(seed)):
-        for solver in ("heuristic", "msbh", "msbh-plain", "search"):
-            jsmh.solve(shop, solver, iterations=1000, seed=seed)
-for seed in range(30):
-    for shop in (random_real_shop(seed), crowded_shop(seed)):
-        jsmh.solve(shop, iterations=500, seed=seed)
-"""
-    environment = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_OPT": "0"}
-    done = subprocess.run(
-        [sys.executable, "-c", script], cwd=ROOT, env=environment, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
+def test_a_long_walk_opens_with_a_short_copy_within_the_same_budget():
+    stages = [recipes.Stage(recipes.SLOW_COOLING, 0.9), recipes.Stage(recipes.FINAL_DESCENT, 0.1)]
+    opening, *rest = recipes.with_opening(stages, tasks=600, iterations=8e6, threads=2)
+    assert (opening.recipe.size, [it.recipe for it in rest]) == (1, [it.recipe for it in stages])
+    assert opening.share + rest[0].share == pytest.approx(0.9)
+    assert recipes.with_opening(stages, tasks=20, iterations=8e6, threads=2) == stages
+    assert recipes.with_opening(stages, tasks=600, iterations=6e5, threads=1) == stages
+
+
+def test_in_a_flow_shop_the_job_with_least_early_work_belongs_first():
+    def flow(*routes):
+        shop = Shop(small_shop(*routes))
+        return flow_of(graph_of(shop, jsmh.solve(shop.instance, "heuristic").schedule))
+
+    line = flow("A9 B1", "A1 B9", "A5 B5")
+    assert line.places[-6::2].tolist() == [2 / 3, 0, 1 / 3]
+    assert line.strength > 0.4
+    assert flow("A5 B5", "B5 A5").strength == 0

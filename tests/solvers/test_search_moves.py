@@ -86,7 +86,7 @@ def movable(graph, kind):
 
 
 def assert_window_is_right(graph, window, plain):
-    _, heads_until, tails_from = window.state[0].item()
+    heads_until, tails_from = window.state[["heads_until", "tails_from"]][0].item()
     order = graph.order.tolist()
     assert all(graph.nodes[task]["rank"] == rank for rank, task in enumerate(order))
     assert all(order.index(u) < order.index(task) for task in order for u in plain.arcs[task])
