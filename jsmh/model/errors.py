@@ -1,6 +1,6 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and the phrases that messages share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from os import PathLike
 from types import UnionType
@@ -40,3 +40,9 @@ def hint(name: str, known: Iterable[str]) -> str:
     by_folded = {candidate.casefold(): candidate for candidate in known}
     nearest = get_close_matches(name[:100].casefold(), by_folded, n=1)
     return f" (did you mean {by_folded[nearest[0]]!r}?)" if nearest else ""
+
+
+def some_of(texts: Sequence[str], most: int = 5) -> str:
+    """Return "a, b and 3 more": a list for a message, which says so if it is cut."""
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + more

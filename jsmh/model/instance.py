@@ -16,7 +16,7 @@ from jsmh.model.calendars import (
     without_resources,
 )
 from jsmh.model.clock import Clock, Numbering
-from jsmh.model.errors import FieldError, hint
+from jsmh.model.errors import FieldError, hint, some_of
 from jsmh.model.fields import check_name, listed, mapping, names, part, short_repr, store, within
 from jsmh.model.floor import (
     Floor,
@@ -172,9 +172,8 @@ class Instance:
             floor=numbered_floor(self.floor, numbering),
         )
         if self.clock and (rounded := list(dict.fromkeys(numbering.rounded))):
-            more = f" and {len(rounded) - 1} more" if len(rounded) > 1 else ""
-            note = "%s: six decimals of the unit %s cannot hold %s%s, so it is rounded."
-            _log.warning(note, self.name, self.clock.unit, rounded[0], more)
+            note = "%s: six decimals of the unit %s cannot hold %s, so it is rounded."
+            _log.warning(note, self.name, self.clock.unit, some_of(rounded, 1))
 
     def _check_size(self) -> None:
         options = [len(options) for job in self.jobs for options in job.operations]

@@ -1,7 +1,7 @@
 """Whether an old plan and a moment belong to the shop, and what is doubtful if they do."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date
 from itertools import product
 
@@ -12,7 +12,6 @@ from jsmh.replanning.errors import OldPlanError
 from jsmh.replanning.old_plan import OldPlan
 
 _log = logging.getLogger("jsmh")
-_NAMES_SHOWN = 5
 
 
 def time_now(instance: Instance, plan: OldPlan, now: Moment) -> Time:
@@ -108,9 +107,3 @@ def warn_of_renamed_orders(instance: Instance, plan: OldPlan, begun: Iterable[st
                 f"{old!r} had begun and is taken as cancelled, and {new!r} starts from its first "
                 "step; if they are one, call it by its old name or say on the floor how far it is"
             )
-
-
-def some_of(names: Sequence[str]) -> str:
-    """Write a list of names for a warning, and say so if it is cut."""
-    more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
-    return ", ".join(names[:_NAMES_SHOWN]) + more

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from jsmh.model import Floor, InputError, Instance, Job, JobState, MachineState, Time, VehicleState
+from jsmh.model.errors import some_of
 from jsmh.model.wording import Wording
 from jsmh.replanning.errors import OldPlanError
-from jsmh.replanning.fitting import some_of
 from jsmh.replanning.old_plan import OldPlan
 
 _log = logging.getLogger("jsmh")

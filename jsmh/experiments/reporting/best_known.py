@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from jsmh.formats.tables.records import Record, read_records
 from jsmh.model import InputError, Instance, Objective, Result, Time
 from jsmh.model.aims import as_objective
+from jsmh.model.errors import some_of
 from jsmh.model.times import as_time, format_time
 
 _log = logging.getLogger("jsmh")
@@ -88,8 +89,7 @@ def _doubts(row: Mapping[str, Any], lower: Time) -> Iterable[str]:
 
 
 def _few(instances: Iterable[str]) -> str:
-    first, *others = sorted(set(instances))
-    return f"{first} and {len(others):,} more" if others else first
+    return some_of(sorted(set(instances)), 1)
 
 
 def read_best_known(path: str | PathLike[str]) -> BestKnown:

@@ -12,6 +12,7 @@ from jsmh.formats.faults import combine, quote
 from jsmh.formats.files import FilePath
 from jsmh.formats.limits import MAX_FAULTS
 from jsmh.model import InputError
+from jsmh.model.errors import some_of
 from jsmh.model.limits import MAX_PLACES
 
 MAX_ROWS = 200_000
@@ -174,9 +175,7 @@ def uncalculated(sheet: Sheet, cells: Mapping[Address, Cell]) -> Address | None:
 
 def listed(texts: Iterable[str], most: int = 20) -> str:
     """Quote names for a message: all of them, or the first ones and how many more there are."""
-    quoted = [*map(quote, texts)]
-    more = f" and {len(quoted) - most:,} more" if len(quoted) > most else ""
-    return ", ".join(quoted[:most]) + more
+    return some_of([*map(quote, texts)], most)
 
 
 def check_width(row: Row, source: FilePath, place: str) -> None:

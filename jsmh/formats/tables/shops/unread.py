@@ -7,6 +7,7 @@ from jsmh.formats.files import FilePath
 from jsmh.formats.tables.cells.sheet import Sheet, listed
 from jsmh.formats.tables.shops.headings import Table
 from jsmh.formats.tables.shops.vocabulary import DESCRIPTION, REMARK
+from jsmh.model.errors import some_of
 
 
 def leave_unread_columns(table: Table) -> None:
@@ -23,8 +24,7 @@ def _doubt_rows_set_aside(sheet: Sheet) -> None:
     """Say that hidden and struck rows count, since that is how finished work is often marked."""
     for mark in dict.fromkeys(sheet.set_aside.values()):
         lines = [str(line) for line, found in sheet.set_aside.items() if found == mark]
-        more = f" and {len(lines) - 1:,} more" if len(lines) > 1 else ""
-        remark = f"rows that are {mark} are read like any other (row {lines[0]}{more})"
+        remark = f"rows that are {mark} are read like any other (row {some_of(lines, 1)})"
         sheet.warn(f"{remark}; delete those that should not count")
 
 
