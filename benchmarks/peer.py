@@ -1,4 +1,4 @@
-"""Run PyJobShop with CP-SAT on job shops without transport, and check its schedules.
+"""Run PyJobShop with CP-SAT on job shops with weighted tardiness, and check its schedules.
 
     python -m venv peer && peer/bin/pip install pyjobshop==0.0.9
     python benchmarks/peer.py FOLDER --python peer/bin/python --time-limit 10
