@@ -34,12 +34,17 @@ def describe(shop: jsmh.Instance) -> dict:
     return {"machines": shop.machines, "jobs": jobs}
 
 
-def checked_schedule(shop: jsmh.Instance, tasks: list, value: float) -> jsmh.Schedule:
-    """Return the peer's own times as a schedule, if the checker accepts them and their value."""
+def checked_schedule(shop: jsmh.Instance, tasks: list, claimed: float) -> jsmh.Schedule:
+    """Return the peer's own times as a schedule, if the checker accepts them and their value.
+
+    Short of the optimum, the peer may report more tardiness than its times have. It gets the less.
+    """
     steps = [(job.name, step + 1) for job in shop.jobs for step in range(len(job.operations))]
     operations = [jsmh.Operation(*step, *task) for step, task in zip(steps, tasks, strict=True)]
-    makespan = max(operation.end for operation in operations)
-    schedule = jsmh.Schedule(operations, (), makespan, objective="tardiness", value=round(value))
+    ends = {operation.job: operation.end for operation in operations}
+    tardiness = sum(job.weight * max(0, ends[job.name] - job.due) for job in shop.jobs)
+    value = min(round(claimed), tardiness)
+    schedule = jsmh.Schedule(operations, (), max(ends.values()), objective="tardiness", value=value)
     if violations := jsmh.check(shop, schedule):
         raise RuntimeError(f"{shop.name}: the peer's schedule is infeasible: {violations[0]}")
     return schedule

@@ -22,6 +22,10 @@ def test_the_peer_keeps_its_own_times(peer):
     assert peer.checked_schedule(SHOP, [("M", 0, 2), ("M", 3, 6)], 6.0).value == 6
 
 
+def test_the_peer_gets_the_value_of_its_times_where_it_reports_more(peer):
+    assert peer.checked_schedule(SHOP, [("M", 0, 2), ("M", 2, 5)], 9.0).value == 4
+
+
 @pytest.mark.parametrize(("second", "value"), [(("M", 1, 4), 2), (("M", 2, 5), 3)])
 def test_an_overlap_or_a_false_value_of_the_peer_is_refused(peer, second, value):
     with pytest.raises(RuntimeError, match="infeasible"):
