@@ -79,6 +79,9 @@ def remarks(runs: pd.DataFrame) -> Iterator[str]:
         yield f"Against plain CP-SAT, by mean: {wins} wins, {ties} ties, {losses} losses."
     ours = runs[runs.solver == "search"]
     yield f"search made {ours.iterations.sum() / ours.runtime_s.sum():,.0f} iterations a second."
+    early = above(ours.apply(early_value, axis=1), ours.value).mean(skipna=False)
+    if not np.isnan(early):
+        yield f"A fifth into its time, search is {early:.1f} % above where it ends."
     records = runs[runs.value < runs.upper].sort_values("value").drop_duplicates(CASE)
     for run in records.itertuples():
         yield f"{number(run.value)} beats the best known {number(run.upper)}: {run.schedule}"
@@ -87,6 +90,12 @@ def remarks(runs: pd.DataFrame) -> Iterator[str]:
     packages = ["jsmh", "numba", "numpy", *(["ortools"] if has_peer else [])]
     versions = ", ".join(f"{package} {version(package)}" for package in packages)
     yield f"On {'; '.join(runs.host.unique())}. Python {platform.python_version()}, {versions}."
+
+
+def early_value(run: pd.Series) -> float:
+    """Return the best value at a fifth of the time limit, or NaN if there was no schedule yet."""
+    values = [value for seconds, value in json.loads(run.trace) if seconds <= run.time_limit / 5]
+    return min(values, default=np.nan)
 
 
 def draw_quality(runs: pd.DataFrame, path: Path) -> None:

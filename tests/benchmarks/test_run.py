@@ -30,6 +30,7 @@ def test_a_benchmark_keeps_its_schedules_names_records_and_resumes(benchmark, tm
     assert [run["solver"] for run in runs] == ["search", "cpsat", "search"]
     assert "-6.250 %" in summary  # 30 against 32
     assert "30 beats the best known 32" in summary
+    assert "A fifth into its time, search is 0.0 % above" in summary
     assert "0 wins, 1 ties, 0 losses" in summary
     for run in runs:
         schedule = jsmh.read_schedule(tmp_path / "schedules" / run["schedule"])
