@@ -32,6 +32,7 @@ _TASKS_PER_THREAD = 2
 _CONNECT_S = 5
 _RECOUNT_S = 2
 _SILENCE_S = 20
+_CLIENT_LOG = "distributed.client"
 """A scheduler that is frozen or cut off keeps its connections open, so only its silence tells."""
 
 
@@ -164,6 +165,8 @@ class Cluster:
         # Made in two steps, so that one that fails to start can be closed. Left to its finalizer,
         # it would hold up the exit, waiting for an event loop that has stopped.
         client: Any = Client.__new__(Client)
+        # A client that loses its scheduler logs tracebacks that tell nothing.
+        logging.getLogger(_CLIENT_LOG).addFilter(_has_no_traceback)
         try:
             _connect(client, self._address)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
@@ -195,12 +198,10 @@ def _connect(client: Any, address: str) -> None:
 
 
 def _close(client: Any) -> None:
-    # A client that is cut off while it reconnects logs a traceback that tells nothing.
-    their_log = logging.getLogger("distributed.client")
-    their_log.addFilter(_has_no_traceback)
     with suppress(OSError):
         client.close(timeout=1)
-    their_log.removeFilter(_has_no_traceback)
+        # One that did not close in time may still log, so its filter stays.
+        logging.getLogger(_CLIENT_LOG).removeFilter(_has_no_traceback)
 
 
 def _has_no_traceback(record: logging.LogRecord) -> bool:
