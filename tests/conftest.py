@@ -1,11 +1,14 @@
 """What all tests share: their order, the mark `slow`, and one compiling of each kernel."""
 
+import compileall
+import gc
 import os
 import sys
 
 import pytest
 from numba.core.dispatcher import Dispatcher
 
+import jsmh
 from jsmh.experiments.running import runner
 from jsmh.experiments.running.pools import Foreground
 from jsmh.graph.cache import KernelCache
@@ -23,6 +26,18 @@ SLOW = (
     "test_fuzz.py",
 )
 """Parts of the ids of the tests that `-m "not slow"` leaves out."""
+
+
+def pytest_sessionstart():
+    """Spare each process that a test starts from compiling our source, and from idle threads."""
+    compileall.compile_dir(jsmh.__path__[0], quiet=2)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from walking all tests and modules again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(tryfirst=True)
